@@ -1,0 +1,4 @@
+using Gomea.Dashboard.Hosting;
+
+await using var app = DashboardHost.Build(DashboardHost.CreateBuilder(args));
+await app.RunAsync();
