@@ -1,0 +1,62 @@
+namespace Gomea.Imaging.Dicom;
+
+/// <summary>The attributes of files, patients, studies and images.</summary>
+internal static class Tags
+{
+    public static readonly DicomTag FileMetaInformationGroupLength = new(0x0002_0000, "UL", "FileMetaInformationGroupLength");
+    public static readonly DicomTag FileMetaInformationVersion = new(0x0002_0001, "OB", "FileMetaInformationVersion");
+    public static readonly DicomTag MediaStorageSopClassUid = new(0x0002_0002, "UI", "MediaStorageSOPClassUID");
+    public static readonly DicomTag MediaStorageSopInstanceUid = new(0x0002_0003, "UI", "MediaStorageSOPInstanceUID");
+    public static readonly DicomTag TransferSyntaxUid = new(0x0002_0010, "UI", "TransferSyntaxUID");
+    public static readonly DicomTag ImplementationClassUid = new(0x0002_0012, "UI", "ImplementationClassUID");
+    public static readonly DicomTag SpecificCharacterSet = new(0x0008_0005, "CS", "SpecificCharacterSet");
+    public static readonly DicomTag ImageType = new(0x0008_0008, "CS", "ImageType");
+    public static readonly DicomTag InstanceCreationDate = new(0x0008_0012, "DA", "InstanceCreationDate");
+    public static readonly DicomTag InstanceCreationTime = new(0x0008_0013, "TM", "InstanceCreationTime");
+    public static readonly DicomTag SopClassUid = new(0x0008_0016, "UI", "SOPClassUID");
+    public static readonly DicomTag SopInstanceUid = new(0x0008_0018, "UI", "SOPInstanceUID");
+    public static readonly DicomTag StudyDate = new(0x0008_0020, "DA", "StudyDate");
+    public static readonly DicomTag StudyTime = new(0x0008_0030, "TM", "StudyTime");
+    public static readonly DicomTag AccessionNumber = new(0x0008_0050, "SH", "AccessionNumber");
+    public static readonly DicomTag Modality = new(0x0008_0060, "CS", "Modality");
+    public static readonly DicomTag Manufacturer = new(0x0008_0070, "LO", "Manufacturer");
+    public static readonly DicomTag ReferringPhysicianName = new(0x0008_0090, "PN", "ReferringPhysicianName");
+    public static readonly DicomTag SeriesDescription = new(0x0008_103E, "LO", "SeriesDescription");
+    public static readonly DicomTag OperatorsName = new(0x0008_1070, "PN", "OperatorsName");
+    public static readonly DicomTag ManufacturerModelName = new(0x0008_1090, "LO", "ManufacturerModelName");
+    public static readonly DicomTag ReferencedSopClassUid = new(0x0008_1150, "UI", "ReferencedSOPClassUID");
+    public static readonly DicomTag ReferencedSopInstanceUid = new(0x0008_1155, "UI", "ReferencedSOPInstanceUID");
+    public static readonly DicomTag PatientName = new(0x0010_0010, "PN", "PatientName");
+    public static readonly DicomTag PatientId = new(0x0010_0020, "LO", "PatientID");
+    public static readonly DicomTag PatientBirthDate = new(0x0010_0030, "DA", "PatientBirthDate");
+    public static readonly DicomTag PatientSex = new(0x0010_0040, "CS", "PatientSex");
+    public static readonly DicomTag SliceThickness = new(0x0018_0050, "DS", "SliceThickness");
+    public static readonly DicomTag SpacingBetweenSlices = new(0x0018_0088, "DS", "SpacingBetweenSlices");
+    public static readonly DicomTag SoftwareVersions = new(0x0018_1020, "LO", "SoftwareVersions");
+    public static readonly DicomTag GantryDetectorTilt = new(0x0018_1120, "DS", "GantryDetectorTilt");
+    public static readonly DicomTag StudyInstanceUid = new(0x0020_000D, "UI", "StudyInstanceUID");
+    public static readonly DicomTag SeriesInstanceUid = new(0x0020_000E, "UI", "SeriesInstanceUID");
+    public static readonly DicomTag StudyId = new(0x0020_0010, "SH", "StudyID");
+    public static readonly DicomTag SeriesNumber = new(0x0020_0011, "IS", "SeriesNumber");
+    public static readonly DicomTag InstanceNumber = new(0x0020_0013, "IS", "InstanceNumber");
+    public static readonly DicomTag ImagePositionPatient = new(0x0020_0032, "DS", "ImagePositionPatient");
+    public static readonly DicomTag ImageOrientationPatient = new(0x0020_0037, "DS", "ImageOrientationPatient");
+    public static readonly DicomTag FrameOfReferenceUid = new(0x0020_0052, "UI", "FrameOfReferenceUID");
+    public static readonly DicomTag PositionReferenceIndicator = new(0x0020_1040, "LO", "PositionReferenceIndicator");
+    public static readonly DicomTag SamplesPerPixel = new(0x0028_0002, "US", "SamplesPerPixel");
+    public static readonly DicomTag PhotometricInterpretation = new(0x0028_0004, "CS", "PhotometricInterpretation");
+    public static readonly DicomTag PlanarConfiguration = new(0x0028_0006, "US", "PlanarConfiguration");
+    public static readonly DicomTag NumberOfFrames = new(0x0028_0008, "IS", "NumberOfFrames");
+    public static readonly DicomTag FrameIncrementPointer = new(0x0028_0009, "AT", "FrameIncrementPointer");
+    public static readonly DicomTag Rows = new(0x0028_0010, "US", "Rows");
+    public static readonly DicomTag Columns = new(0x0028_0011, "US", "Columns");
+    public static readonly DicomTag PixelSpacing = new(0x0028_0030, "DS", "PixelSpacing");
+    public static readonly DicomTag BitsAllocated = new(0x0028_0100, "US", "BitsAllocated");
+    public static readonly DicomTag BitsStored = new(0x0028_0101, "US", "BitsStored");
+    public static readonly DicomTag HighBit = new(0x0028_0102, "US", "HighBit");
+    public static readonly DicomTag PixelRepresentation = new(0x0028_0103, "US", "PixelRepresentation");
+    public static readonly DicomTag PixelPaddingValue = new(0x0028_0120, "US", "PixelPaddingValue");
+    public static readonly DicomTag RescaleIntercept = new(0x0028_1052, "DS", "RescaleIntercept");
+    public static readonly DicomTag RescaleSlope = new(0x0028_1053, "DS", "RescaleSlope");
+    public static readonly DicomTag PixelData = new(0x7FE0_0010, "OW", "PixelData");
+}
