@@ -1,0 +1,23 @@
+using Gomea.Experiments.Results;
+
+namespace Gomea.Experiments.Services;
+
+/// <param name="CreatedAt">In UTC.</param>
+/// <param name="RunCounts">The number of runs in each status that occurs.</param>
+public sealed record ExperimentSummary(long Id, string Name, DateTime CreatedAt, IReadOnlyDictionary<RunStatus, int> RunCounts)
+{
+    private static readonly RunStatus[] Precedence = [RunStatus.Running, RunStatus.Queued, RunStatus.Paused, RunStatus.Failed, RunStatus.Cancelled];
+
+    public int RunCount => RunCounts.Values.Sum();
+
+    public int FinishedCount => Count(RunStatus.Completed) + Count(RunStatus.Cancelled) + Count(RunStatus.Failed);
+
+    /// <summary>An experiment that has begun stays running between its runs.</summary>
+    public RunStatus Status => Precedence.FirstOrDefault(RunCounts.ContainsKey, RunStatus.Completed) switch
+    {
+        RunStatus.Queued when Count(RunStatus.Completed) > 0 => RunStatus.Running,
+        var status => status,
+    };
+
+    public int Count(RunStatus status) => RunCounts.GetValueOrDefault(status);
+}
