@@ -47,7 +47,7 @@ internal sealed class MixingSchedule
                 batches.Add(set);
             }
 
-            colourCosts[colours[set]] += problem.TrialCost(sets[set]);
+            colourCosts[colours[set]] += problem.TrialCost(sets[set], touched[set]);
             MostBatchSets = Math.Max(MostBatchSets, set - batches[^1] + 1);
             MostBatchVariables = Math.Max(MostBatchVariables, (set - batches[^1] + 1) * size);
             MostBatchSubfunctions = Math.Max(MostBatchSubfunctions, touched.Starts[set + 1] - touched.Starts[batches[^1]]);

@@ -49,8 +49,9 @@ internal abstract class Problem
     /// <summary>How far apart two variables are, for a linkage tree.</summary>
     public virtual double Distance(int first, int second) => Math.Abs(first - second);
 
-    /// <summary>The share of an evaluation that a trial on these variables counts for (dissertation 2.9.2).</summary>
-    public virtual double TrialCost(ReadOnlySpan<int> variables) => HasPartialEvaluations ? (double)variables.Length / Dimension : 1;
+    /// <summary>The share of an evaluation that a trial on these variables counts for (dissertation 2.9.2), given the subfunctions that they touch.</summary>
+    public virtual double TrialCost(ReadOnlySpan<int> variables, ReadOnlySpan<int> touched) =>
+        HasPartialEvaluations ? (double)variables.Length / Dimension : 1;
 
     /// <summary>
     /// The outer function. Both spans are rows of <paramref name="stride"/> slots: a row for each total, and a row for

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace Gomea.Optimization.Problems;
 
-/// <summary>Access to buffers that are rows of slots. Vector access is checked in debug builds only.</summary>
+/// <summary>Access to buffers that are rows of slots. Vector access is checked only where CHECK_LANES is defined.</summary>
 internal static class Rows
 {
     public static int Lanes
@@ -21,6 +21,19 @@ internal static class Rows
     {
         Check(index, Vector<T>.Count, buffer.Length);
         return ref Unsafe.As<T, Vector<T>>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buffer), index));
+    }
+
+    /// <summary>The dot product of two rows, each a whole number of vectors long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(double[] first, nint firstStart, double[] second, nint secondStart, nint length)
+    {
+        var sum = Vector<double>.Zero;
+        for (nint i = 0; i < length; i += Lanes)
+        {
+            sum = Vector.MultiplyAddEstimate(first.At(firstStart + i), second.At(secondStart + i), sum);
+        }
+
+        return Vector.Sum(sum);
     }
 
     public static void ReadColumn(ReadOnlySpan<double> rows, int stride, int slot, Span<double> column)

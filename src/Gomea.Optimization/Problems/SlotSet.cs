@@ -26,6 +26,14 @@ internal sealed class SlotSet(int stride)
         }
     }
 
+    public void AddAll(SlotSet others)
+    {
+        foreach (var slot in others.Slots)
+        {
+            Add(slot);
+        }
+    }
+
     public void Clear()
     {
         Array.Clear(Mask);

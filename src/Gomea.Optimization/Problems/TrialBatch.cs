@@ -20,6 +20,12 @@ internal sealed class TrialBatch(MixingSchedule schedule, int stride, int totalC
 
     public int SetCount { get; set; }
 
+    /// <summary>The number of variables in each of the batch's sets.</summary>
+    public int SetSize => Schedule.Sets.SizeOf(FirstSet);
+
+    /// <summary>The variables of all the batch's sets, in order.</summary>
+    public ReadOnlySpan<int> AllVariables => Schedule.Sets.Items.AsSpan(Schedule.Sets.Starts[FirstSet], SetCount * SetSize);
+
     /// <summary>The values before the trial: a row for each variable of each set, in order.</summary>
     public double[] Previous { get; } = new double[schedule.MostBatchVariables * stride];
 

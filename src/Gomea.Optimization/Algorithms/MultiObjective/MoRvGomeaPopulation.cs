@@ -1,0 +1,233 @@
+using Gomea.Optimization.Archive;
+using Gomea.Optimization.Indicators;
+using Gomea.Optimization.Mixing;
+using Gomea.Optimization.Problems;
+using Gomea.Optimization.Randomness;
+using Gomea.Optimization.Sampling;
+
+namespace Gomea.Optimization.Algorithms.MultiObjective;
+
+/// <summary>One population of MO-RV-GOMEA (dissertation 2.8.1; Bouter 2016, 3.2), with a sampling model for each cluster.</summary>
+internal sealed class MoRvGomeaPopulation : IPopulationSearch, ITrialJudge
+{
+    private const int GenerationsPerRefresh = 50;
+
+    private readonly SearchContext context;
+    private readonly MoRvGomeaSettings settings;
+    private readonly ElitistArchive archive;
+    private readonly Population population;
+    private readonly Clustering clustering;
+    private readonly GaussianModel[] models;
+    private readonly ModelSampler sampler;
+    private readonly Mixer mixer;
+    private readonly ElitistInjection injection;
+    private readonly FullMeanShift? meanShift;
+    private readonly ForcedImprovement forcedImprovement;
+    private readonly SlotSet everyone, improved, chosen;
+    private readonly double[] trialPoint, currentPoint;
+    private long generations;
+    private int stagnation;
+
+    public MoRvGomeaPopulation(SearchContext context, MoRvGomeaSettings settings, ElitistArchive archive, int size, int number, RandomStream random)
+    {
+        (this.context, this.settings, this.archive, Number) = (context, settings, archive, number);
+        population = context.StartPopulation(size, random.Split());
+        var clusterCount = Math.Min(settings.BaseClusters(context.Problem) + number, size / 2);
+        var selectionSize = Math.Max(Math.Max(2, clusterCount), (int)(settings.SelectionShare * size));
+        var clusterSize = Math.Clamp(2 * selectionSize / clusterCount, 2, selectionSize);
+        clustering = new Clustering(population, clusterCount, selectionSize, clusterSize, random.Split());
+        models = [.. Enumerable.Range(0, clusterCount).Select(_ => new GaussianModel(population, context, clusterSize, settings.BoundHandling ?? BoundHandling.Clamp))];
+        sampler = new ModelSampler(models);
+        mixer = new Mixer(population, context, this, random.Split());
+        injection = new ElitistInjection(population, archive, clustering, context.Ledger, random.Split());
+        meanShift = settings.FullMeanShift ? new FullMeanShift(population, ShiftedCount(size), context, this, random.Split()) : null;
+        forcedImprovement = new ForcedImprovement(population, mixer, settings.MaxNoImprovement);
+        (everyone, improved, chosen) = (new SlotSet(population.Stride), new SlotSet(population.Stride), new SlotSet(population.Stride));
+        (trialPoint, currentPoint) = (new double[context.Problem.ObjectiveCount], new double[context.Problem.ObjectiveCount]);
+        everyone.Fill(0, size);
+        OfferToArchive(everyone);
+        EstimateModels();
+    }
+
+    /// <summary>How many populations were started before this one.</summary>
+    public int Number { get; }
+
+    public PopulationSummary Summary => new(population.Size, generations, MeanVariance());
+
+    public bool HasConverged { get; private set; }
+
+    public double AcceptWorse => 0;
+
+    public void RunGeneration()
+    {
+        stagnation++;
+        ReserveForResult();
+        if (generations > 0)
+        {
+            EstimateModels();
+        }
+
+        InjectElitists();
+        MixAllColours();
+        meanShift?.Apply(models, mixer.Improved);
+        ForceImprovements();
+        OfferToArchive(mixer.Improved);
+        if (++generations % GenerationsPerRefresh == 0 && context.Problem.HasPartialEvaluations && context.Ledger.TrySpend(population.Size))
+        {
+            population.Evaluate(everyone);
+        }
+
+        HasConverged = stagnation > settings.MaxNoImprovement && Array.TrueForAll(models, model => model.HasCollapsed || model.MeanVariance == 0);
+    }
+
+    /// <summary>
+    /// A trial is an improvement if it dominates its parent. If it trades one objective for another, it must be
+    /// undominated in the archive, or, in a cluster that follows one objective, better in that one.
+    /// </summary>
+    public bool IsImprovement(ReadOnlySpan<double> trial, ReadOnlySpan<double> current, int slot)
+    {
+        var violationAt = trialPoint.Length * population.Stride + slot;
+        if (trial[violationAt] != current[violationAt])
+        {
+            return trial[violationAt] < current[violationAt];
+        }
+
+        Rows.ReadColumn(trial, population.Stride, slot, trialPoint);
+        Rows.ReadColumn(current, population.Stride, slot, currentPoint);
+        if (Dominance.Covers(currentPoint, trialPoint))
+        {
+            return false;
+        }
+
+        var cluster = clustering.ClusterOf[slot];
+        return Dominance.Covers(trialPoint, currentPoint)
+            || (cluster < clustering.SingleObjectiveClusters ? trialPoint[cluster] < currentPoint[cluster] : !archive.Covers(trialPoint, trial[violationAt]));
+    }
+
+    private int ShiftedCount(int solutions) => (int)(settings.SelectionShare * solutions / 2);
+
+    private double MeanVariance()
+    {
+        var sum = 0.0;
+        foreach (var model in models)
+        {
+            sum += model.MeanVariance;
+        }
+
+        return sum / models.Length;
+    }
+
+    private void EstimateModels()
+    {
+        clustering.Update();
+        for (var cluster = 0; cluster < models.Length; cluster++)
+        {
+            var model = models[cluster];
+            model.Members.Clear();
+            for (var slot = 0; slot < population.Size; slot++)
+            {
+                if (clustering.ClusterOf[slot] == cluster)
+                {
+                    model.Members.Add(slot);
+                }
+            }
+
+            model.Estimate(clustering.SelectionOf(cluster), ShiftedCount(model.Members.Count));
+        }
+    }
+
+    private void InjectElitists()
+    {
+        injection.Begin();
+        for (var cluster = 0; cluster < models.Length; cluster++)
+        {
+            injection.PlanCluster(cluster, (int)(settings.SelectionShare * models[cluster].Members.Count));
+        }
+
+        injection.Apply();
+        foreach (var slot in injection.Replaced.Slots)
+        {
+            forcedImprovement.Reset(slot);
+        }
+    }
+
+    // The mixer's list of improved solutions holds one colour's at a time, and at the end the whole generation's.
+    private void MixAllColours()
+    {
+        improved.Clear();
+        foreach (var colour in mixer.ShuffleColours())
+        {
+            mixer.Improved.Clear();
+            if (!mixer.Mix(colour, everyone, sampler))
+            {
+                return;
+            }
+
+            foreach (var model in models)
+            {
+                model.Adapt(colour, AheadOfArchive(model.Members), stagnation > settings.MaxNoImprovement);
+            }
+
+            OfferToArchive(mixer.Improved);
+            improved.AddAll(mixer.Improved);
+        }
+
+        mixer.Improved.AddAll(improved);
+    }
+
+    private SlotSet AheadOfArchive(SlotSet members)
+    {
+        chosen.Clear();
+        foreach (var slot in members.Slots)
+        {
+            Rows.ReadColumn(population.Scores, population.Stride, slot, currentPoint);
+            if (mixer.Improved.Contains(slot) && !archive.Covers(currentPoint, population.Violation(slot)))
+            {
+                chosen.Add(slot);
+            }
+        }
+
+        return chosen;
+    }
+
+    private void ForceImprovements()
+    {
+        forcedImprovement.FindStagnant(everyone);
+        if (forcedImprovement.Stagnant.Count == 0)
+        {
+            return;
+        }
+
+        injection.Begin();
+        foreach (var slot in forcedImprovement.Stagnant.Slots)
+        {
+            forcedImprovement.SetDonor(slot, injection.NearestMember(clustering.Ranking.Points[slot]).Variables);
+        }
+
+        if (forcedImprovement.Run())
+        {
+            foreach (var slot in forcedImprovement.Stagnant.Slots)
+            {
+                injection.Plan(slot, injection.NearestMember(clustering.Ranking.Points[slot]));
+            }
+
+            injection.Apply();
+        }
+    }
+
+    private void OfferToArchive(SlotSet slots)
+    {
+        foreach (var slot in slots.Slots)
+        {
+            if (archive.Offer(population, slot, Number))
+            {
+                stagnation = 0;
+            }
+        }
+
+        ReserveForResult();
+    }
+
+    // Before anyone asks the ledger again, each solution of this population, or of a new one twice its size, may join the archive.
+    private void ReserveForResult() => context.Ledger.Reserve = context.Problem.HasPartialEvaluations ? archive.Count + 2 * population.Size : 0;
+}
