@@ -44,6 +44,9 @@ internal sealed class ImageGrid
     /// <summary>Whether this is a slice in the plane z = 0, so that two coordinates say everything.</summary>
     public bool IsFlat => SizeZ == 1 && OriginMm.Z == 0 && IsAxial && Direction.Z == Matrix3D.Identity.Z;
 
+    /// <summary>For the result of <see cref="Flattened"/>, the slice as it lies in space.</summary>
+    public ImageGrid? Unflattened { get; private init; }
+
     private bool IsAxial => Math.Abs(Direction.X.Z) < 1e-6 && Math.Abs(Direction.Y.Z) < 1e-6;
 
     public int Size(int axis) => axis == 0 ? SizeX : axis == 1 ? SizeY : SizeZ;
@@ -76,5 +79,8 @@ internal sealed class ImageGrid
     /// <summary>A slice's grid in the coordinates of <see cref="ToPlane"/>; a volume's grid stays as it is.</summary>
     public ImageGrid Flattened() => Dimension == 3 || IsFlat
         ? this
-        : new(SizeX, SizeY, 1, SpacingMm with { Z = 1 }, ToPlane(OriginMm), new(ToPlane(Direction.X), ToPlane(Direction.Y), Matrix3D.Identity.Z));
+        : new(SizeX, SizeY, 1, SpacingMm with { Z = 1 }, ToPlane(OriginMm), new(ToPlane(Direction.X), ToPlane(Direction.Y), Matrix3D.Identity.Z))
+        {
+            Unflattened = this,
+        };
 }

@@ -9,6 +9,15 @@ internal sealed record VoxelImage(ImageGrid Grid, float[] Voxels, VoxelType Stor
     /// <summary>More than 1 for a time series.</summary>
     public int VolumeCount => Voxels.Length / (Grid.VoxelCount * Components);
 
+    /// <summary>The name of the file format that it was read from.</summary>
+    public string? Format { get; init; }
+
+    /// <summary>The value that the file declares to mean "outside the scan".</summary>
+    public float? PaddingValue { get; init; }
+
+    /// <summary>For a DICOM dose grid, the factor that turns its values into dose. It has not been applied.</summary>
+    public double? DoseScaling { get; init; }
+
     /// <summary>What reading changed or noticed, in sentences for the user.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -7,6 +7,11 @@ internal static class DetachedData
     /// <summary>Opens the data file that a header names. It must lie in the header's folder or below it, and no link may lead to it.</summary>
     public static FileStream Open(string headerPath, string name)
     {
+        if (name.Split(' ')[0] == "LIST" || (name.Contains('%') && name.Contains(' ')))
+        {
+            throw new InputException("the data are spread over a list of files, which is not supported. Save the image as one file.");
+        }
+
         var parts = name.Split('/', '\\').Where(part => part != ".").ToArray();
         if (parts.Length == 0 || parts.Any(part => part is "" or ".." || part.Contains(':') || part.Contains('\0')))
         {

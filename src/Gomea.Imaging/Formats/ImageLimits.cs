@@ -9,6 +9,9 @@ internal static class ImageLimits
     /// <summary>Voxels × components × volumes: 2 GiB in memory.</summary>
     public const int MaxValues = 1 << 29;
 
+    /// <summary>For one picture or TIFF page, whose decoders hold up to eight bytes for each pixel.</summary>
+    public const int MaxPicturePixels = 1 << 26;
+
     public const int MaxHeaderBytes = 1 << 20;
 
     /// <summary>The product of the sizes, if each is positive and it is within the limit.</summary>
@@ -26,6 +29,11 @@ internal static class ImageLimits
                 CultureInfo.InvariantCulture,
                 $"the header claims {string.Join(" × ", sizes.ToArray().Where(size => size > 1))} values, and the limit is {MaxValues:N0}."));
     }
+
+    /// <summary>A grid of unit pixels, for formats without geometry.</summary>
+    public static ImageGrid PictureGrid(long width, long height, long pageCount = 1) => ValueCount(width, height) <= MaxPicturePixels
+        ? Grid([width, height, pageCount], default, Matrix3D.Identity)
+        : throw new InputException($"the header claims {width} × {height} pixels, and the limit for a picture is 8192 × 8192.");
 
     /// <summary>The grid with these steps between voxels, if they span a space. A slice needs no third step.</summary>
     public static ImageGrid Grid(ReadOnlySpan<long> size, Vector3D originMm, Matrix3D stepsMm)

@@ -39,7 +39,7 @@ internal sealed class MetaImageFormat : IImageFormat
         VoxelCodec.Write(detached ?? file, image.StoredType, image.Voxels);
     }
 
-    public bool Recognises(ReadOnlySpan<byte> start) => start.IndexOf("NDims"u8) >= 0;
+    public bool Recognises(ReadOnlySpan<byte> start) => start.IndexOf("NDims"u8) is >= 0 and var at && !start[..at].Contains((byte)0);
 
     public VoxelImage Read(string path)
     {
@@ -55,13 +55,9 @@ internal sealed class MetaImageFormat : IImageFormat
         var type = ReadType(header.Require("ElementType"));
 
         var dataName = header.Require("ElementDataFile");
-        if (dataName.Split(' ')[0] == "LIST" || (dataName.Contains('%') && dataName.Contains(' ')))
-        {
-            throw new InputException("the data are spread over a list of files, which is not supported. Save the image as one .mha file.");
-        }
-
         using var detached = dataName.Equals("LOCAL", StringComparison.OrdinalIgnoreCase) ? null : DetachedData.Open(path, dataName);
-        return new VoxelImage(grid, ReadVoxels(header, detached ?? file, type, valueCount), type, (int)components);
+        var image = new VoxelImage(grid, ReadVoxels(header, detached ?? file, type, valueCount), type, (int)components);
+        return type == VoxelType.UInt8 && components is (3 or 4) ? Colour.ToGrey(image) : image;
     }
 
     private static TextHeader ReadHeader(Stream stream)

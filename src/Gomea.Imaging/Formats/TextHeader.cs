@@ -9,7 +9,7 @@ internal sealed class TextHeader
 {
     private static readonly char[] Separators = [' ', '\t', '\r', '\n', ','];
 
-    private readonly Dictionary<string, string> _fields = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> fields = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The next line without its ending, or null at the end. The stream is left at the byte after it.</summary>
     public static string? ReadLine(Stream stream)
@@ -63,21 +63,21 @@ internal sealed class TextHeader
                 : throw new InputException($"the header's '{key}' holds '{Excerpt.Of(word)}', which is not a number.")),
     ];
 
-    public void Add(string key, string value) => _fields[key.Trim()] = value.Trim();
+    public void Add(string key, string value) => fields[key.Trim()] = value.Trim();
 
-    public string? Find(string key) => _fields.GetValueOrDefault(key);
+    public string? Find(string key) => fields.GetValueOrDefault(key);
 
     public string Require(string key) => Find(key) ?? throw new InputException($"the header has no '{key}'.");
 
     /// <summary>The numbers under the first of these keys that is present.</summary>
     public double[]? Numbers(int count, params string[] keys)
     {
-        if (keys.FirstOrDefault(_fields.ContainsKey) is not { } key)
+        if (keys.FirstOrDefault(fields.ContainsKey) is not { } key)
         {
             return null;
         }
 
-        var numbers = ParseNumbers(key, _fields[key]);
+        var numbers = ParseNumbers(key, fields[key]);
         return numbers.Length == count
             ? numbers
             : throw new InputException($"the header's '{key}' needs {count} numbers and has {numbers.Length}.");

@@ -86,12 +86,23 @@ internal static class VoxelCodec
         }
     }
 
-    public static void Rescale(Span<float> values, double slope, double intercept)
+    /// <summary>Applies a slope and an intercept, and gives a type that can store the results.</summary>
+    public static VoxelType Rescale(Span<float> values, VoxelType type, double slope, double intercept)
     {
+        if ((slope, intercept) == (1, 0))
+        {
+            return type;
+        }
+
+        var largest = 0f;
         foreach (ref var value in values)
         {
             value = (float)(value * slope + intercept);
+            largest = Math.Max(largest, Math.Abs(value + 0.5f));
         }
+
+        var whole = type.IsInteger() && double.IsInteger(slope) && double.IsInteger(intercept);
+        return whole && largest < 1 << 15 ? VoxelType.Int16 : VoxelType.Float32;
     }
 
     /// <summary>Turns a table with this many rows, stored row after row, into one stored column after column.</summary>

@@ -8,4 +8,12 @@ internal sealed record PointList(IReadOnlyList<Vector3D> PointsMm, int Dimension
 
     /// <summary>Whether the source says that these are outlines, whose points match no others one by one.</summary>
     public bool IsContour { get; init; }
+
+    /// <summary>For each point, the structure or curve that it belongs to, if the source keeps several apart.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
+    /// <summary>What reading changed or noticed, in sentences for the user.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public PointList WithNote(string note) => this with { Notes = [.. Notes, note] };
 }
