@@ -1,0 +1,23 @@
+using System.Globalization;
+using Gomea.Performance;
+using Gomea.Performance.Suites;
+
+// With no arguments every case runs but the long ones; otherwise those whose "suite/case" name starts with an argument.
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+(string Name, IEnumerable<PerformanceCase> Cases)[] suites =
+[
+    ("core", CoreSuite.Cases()),
+];
+
+var cases = suites.SelectMany(suite => suite.Cases.Select(each => each with { Name = $"{suite.Name}/{each.Name}" })).ToList();
+var chosen = cases.FindAll(each => args.Contains(each.Name)
+    || (!each.IsLong && (args.Length == 0 || args.Any(prefix => each.Name.StartsWith(prefix, StringComparison.Ordinal)))));
+if (chosen.Count == 0)
+{
+    cases.ForEach(each => Console.WriteLine(each.IsLong ? $"{each.Name} (long: runs only when named in full)" : each.Name));
+    return args is ["--list"] ? 0 : 2;
+}
+
+using var bench = new Bench();
+chosen.ForEach(bench.Run);
+return bench.Misses == 0 ? 0 : 1;
