@@ -1,4 +1,6 @@
-using Gomea.Dashboard.Hosting;
+using System.Globalization;
+using Gomea.Dashboard.Commands;
 
-await using var app = DashboardHost.Build(DashboardHost.CreateBuilder(args));
-await app.RunAsync();
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+await using var terminal = Terminal.OfProcess();
+return await CommandLine.RunAsync(args, terminal);

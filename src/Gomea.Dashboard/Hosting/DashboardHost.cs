@@ -1,3 +1,5 @@
+using Gomea.Dashboard.Api;
+
 namespace Gomea.Dashboard.Hosting;
 
 /// <summary>Puts the web application together.</summary>
@@ -13,13 +15,17 @@ internal static class DashboardHost
             ContentRootPath = AppContext.BaseDirectory,
         });
         builder.WebHost.UseStaticWebAssets();
+        builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder.Services.AddApi();
         builder.Services.AddPages();
         return builder;
     }
 
     public static WebApplication Build(WebApplicationBuilder builder)
     {
+        builder.ListenOnLoopback();
         var app = builder.Build();
+        app.MapApi();
         app.MapPages();
         return app;
     }

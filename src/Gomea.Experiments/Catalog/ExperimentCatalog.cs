@@ -1,3 +1,7 @@
+using Gomea.Benchmarks;
+using Gomea.Experiments.Catalog.Algorithms;
+using Gomea.Experiments.Catalog.Benchmarks;
+
 namespace Gomea.Experiments.Catalog;
 
 /// <summary>The problems and algorithms that experiments can name.</summary>
@@ -6,10 +10,15 @@ internal sealed record ExperimentCatalog(IReadOnlyList<ProblemEntry> Problems, I
     public static ExperimentCatalog Default { get; } = new(
         Problems:
         [
+            .. BenchmarkSuite.All.Select(benchmark => new BenchmarkEntry(benchmark)),
         ],
         Algorithms:
         [
+            new RvGomeaEntry(),
+            new MoRvGomeaEntry(),
         ]);
+
+    public IEnumerable<CatalogEntry> Entries => Problems.Concat<CatalogEntry>(Algorithms);
 
     /// <summary>The algorithm of an experiment that names none.</summary>
     public AlgorithmEntry DefaultAlgorithm(bool multiObjective) => Algorithms.First(entry => entry.IsMultiObjective == multiObjective);

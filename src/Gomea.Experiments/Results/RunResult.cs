@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Gomea.Optimization;
 
 namespace Gomea.Experiments.Results;
 
@@ -18,11 +19,20 @@ internal sealed record RunResult(IReadOnlyList<ResultRow> Rows)
 
     /// <summary>Sentences that the user should read with the result.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public RunFront ToFront(RunSummary run) =>
+        new(run.Objectives, Measures, [.. Rows.Select(row => (double[])[.. row.Objectives, .. row.Measures])], run.Suggested ?? 0, Details);
 }
 
 /// <summary>A run's result without its variables.</summary>
 /// <param name="Rows">For each solution, its objectives and then its measures.</param>
-public sealed record RunFront(IReadOnlyList<Objective> Objectives, IReadOnlyList<Measure> Measures, IReadOnlyList<double[]> Rows, int Suggested, JsonNode? Details);
+public sealed record RunFront(IReadOnlyList<Objective> Objectives, IReadOnlyList<Measure> Measures, IReadOnlyList<double[]> Rows, int Suggested, JsonNode? Details)
+{
+    /// <param name="row">Null for the suggested one.</param>
+    internal int CheckRow(int? row) => (row ?? Suggested) is >= 0 and var index && index < Rows.Count
+        ? index
+        : throw new InputException($"There is no solution {row}: the run has {Rows.Count}, counted from 0.");
+}
 
 /// <summary>One solution of a finished run.</summary>
 internal sealed record StoredSolution(int Row, double[] Variables, RunFront Front, ulong Seed);

@@ -8,6 +8,8 @@ public sealed record ExperimentSummary(long Id, string Name, DateTime CreatedAt,
 {
     private static readonly RunStatus[] Precedence = [RunStatus.Running, RunStatus.Queued, RunStatus.Paused, RunStatus.Failed, RunStatus.Cancelled];
 
+    public string? Description { get; init; }
+
     public int RunCount => RunCounts.Values.Sum();
 
     public int FinishedCount => Count(RunStatus.Completed) + Count(RunStatus.Cancelled) + Count(RunStatus.Failed);

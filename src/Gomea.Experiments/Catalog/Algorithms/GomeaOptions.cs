@@ -32,10 +32,10 @@ internal abstract record GomeaOptions : AlgorithmOptions
     [Option("Which variables are varied together; auto takes the model that suits the problem's structure.")]
     public LinkageKind Linkage { get; init; }
 
-    [Option("For blocks: the number of consecutive variables in each.", Min = 1)]
+    [Option("For blocks: the number of consecutive variables in each.", Min = 1, WhenAbsent = "the problem's own")]
     public int? BlockSize { get; init; }
 
-    [Option("For bounded-tree: smaller sets are left out.", Min = 1, WhenAbsent = "1", Advanced = true)]
+    [Option("For bounded-tree: smaller sets are left out.", Min = 1, Max = LinkageTree.MostVariables, WhenAbsent = "1", Advanced = true)]
     public int? MinSetSize { get; init; }
 
     [Option("For bounded-tree: sets do not grow past this size.", Min = 1, WhenAbsent = "100", Advanced = true)]
@@ -80,13 +80,13 @@ internal abstract record GomeaOptions : AlgorithmOptions
         _ => Linkage,
     };
 
-    /// <summary>These options with the linkage model's own defaults filled in.</summary>
-    public GomeaOptions WithLinkageDefaults(Problem problem) => Model switch
+    /// <summary>These options with what <paramref name="settings"/> decide for the problem filled in.</summary>
+    public GomeaOptions AsRun(GomeaSettings settings, Problem problem)
     {
-        LinkageKind.Blocks => this with { Linkage = Model, BlockSize = BlockSize ?? OwnBlockSize(problem) },
-        LinkageKind.BoundedTree => this with { Linkage = Model, MinSetSize = MinSetSize ?? 1, MaxSetSize = MaxSetSize ?? Math.Max(DefaultLargestSet, 2 * MinSetSize ?? 0) },
-        _ => this with { Linkage = Model },
-    };
+        var linkage = settings.Check(problem);
+        var size = settings.FixedPopulationSize(problem);
+        return WithLinkageDefaults(problem) with { PopulationSize = size, BasePopulationSize = size is null ? settings.BaseSize(problem, linkage) : null };
+    }
 
     protected TSettings Apply<TSettings>(TSettings settings, Problem problem)
         where TSettings : GomeaSettings => (TSettings)(settings with
@@ -105,6 +105,18 @@ internal abstract record GomeaOptions : AlgorithmOptions
     private static int OwnBlockSize(Problem problem) => problem.DefaultLinkage is { LargestSet: > 1 } own
         ? own.LargestSet
         : throw new InputException("The linkage model 'blocks' needs 'blockSize', as this problem has no blocks of its own.");
+
+    private GomeaOptions WithLinkageDefaults(Problem problem)
+    {
+        var plain = this with { Linkage = Model, BlockSize = null, MinSetSize = null, MaxSetSize = null, LinkageSets = null };
+        return Model switch
+        {
+            LinkageKind.Blocks => plain with { BlockSize = BlockSize ?? OwnBlockSize(problem) },
+            LinkageKind.BoundedTree => plain with { MinSetSize = MinSetSize ?? 1, MaxSetSize = MaxSetSize ?? Math.Max(DefaultLargestSet, 2 * MinSetSize ?? 0) },
+            LinkageKind.Custom => plain with { LinkageSets = LinkageSets },
+            _ => plain,
+        };
+    }
 
     private LinkageModel? CreateLinkage(Problem problem) => Linkage switch
     {
@@ -131,7 +143,7 @@ internal sealed record MoRvGomeaOptions : GomeaOptions
     [Option("The clusters of the first population; each later one has one more.", Min = 1, Max = 1000, WhenAbsent = "from the number of objectives", Advanced = true)]
     public int? Clusters { get; init; }
 
-    [Option("The target size of the elitist archive, which becomes the front.", Min = 2, Max = 100_000, WhenAbsent = "1000, or the problem's own")]
+    [Option("The target size of the elitist archive, which becomes the front.", Min = 8, Max = 100_000, WhenAbsent = "1000, or the problem's own")]
     public int? ArchiveSize { get; init; }
 
     public MoRvGomeaSettings ToSettings(Problem problem) =>

@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+using Gomea.Experiments.Data;
+using Gomea.Optimization;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+
+namespace Gomea.Dashboard.Api;
+
+internal static class UploadRoutes
+{
+    public static void Map(RouteGroupBuilder routes) =>
+        routes.MapPost("/", SaveAsync).Accepts<IFormFileCollection>("multipart/form-data", "*/*").WithSummary("Stores files, or zips, as one upload whose id an experiment can name.");
+
+    private static async Task<Upload> SaveAsync(HttpRequest request, UploadStore uploads, CancellationToken cancellation)
+    {
+        request.LimitBody(UploadLimits.MostBytes);
+        var boundary = MediaTypeHeaderValue.TryParse(request.ContentType, out var type) ? HeaderUtilities.RemoveQuotes(type.Boundary).Value : null;
+        return await uploads.SaveAsync(
+            FilesOf(new MultipartReader(boundary ?? throw new InputException("Send the files as multipart/form-data, as 'curl -F file=@case.zip' does."), request.Body), cancellation),
+            cancellation);
+    }
+
+    private static async IAsyncEnumerable<UploadFile> FilesOf(MultipartReader reader, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        while (await NextAsync(reader, cancellation) is { } section)
+        {
+            if (section.AsFileSection() is { } file)
+            {
+                yield return new UploadFile(file.FileName, () => section.Body);
+            }
+        }
+    }
+
+    private static async Task<MultipartSection?> NextAsync(MultipartReader reader, CancellationToken cancellation)
+    {
+        try
+        {
+            return await reader.ReadNextSectionAsync(cancellation);
+        }
+        catch (Exception exception) when (exception is InvalidDataException or IOException and not BadHttpRequestException)
+        {
+            throw new InputException($"The form is damaged. {exception.Message}", exception);
+        }
+    }
+}

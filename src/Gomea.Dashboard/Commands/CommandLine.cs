@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Gomea.Experiments.Catalog;
+using Gomea.Experiments.Files;
+using Gomea.Optimization;
+
+namespace Gomea.Dashboard.Commands;
+
+internal static class ExitCode
+{
+    public const int Success = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+}
+
+/// <summary>The <c>gomea</c> command.</summary>
+internal static class CommandLine
+{
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, ExperimentCatalog? catalog = null, CancellationToken cancellation = default)
+    {
+        catalog ??= ExperimentCatalog.Default;
+        var root = new RootCommand("Runs GOMEA experiments. Without a command, serves the dashboard.")
+        {
+            ServeCommand.Define(new Command("serve", "Serves the dashboard and runs its queue."), terminal),
+            RunCommand.Define(catalog, terminal),
+            EvaluateCommand.Define(catalog, terminal),
+            InspectCommand.Define(catalog, terminal),
+            ExportCommand.Define(catalog),
+            ListCommand.Define(catalog, terminal),
+        };
+        ServeCommand.Define(root, terminal);
+        try
+        {
+            return await Parse(root, args).InvokeAsync(
+                new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                cancellation);
+        }
+        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        {
+            await terminal.Error.WriteLineAsync($"gomea: {exception.Message}");
+            return exception is InputException ? ExitCode.BadInput : ExitCode.Failed;
+        }
+    }
+
+    private static ParseResult Parse(RootCommand root, string[] args)
+    {
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count == 0)
+        {
+            return parsed;
+        }
+
+        var command = parsed.CommandResult.Command;
+        throw new InputException(parsed.UnmatchedTokens switch
+        {
+            [['-', ..] option, ..] => KnownNames.Unknown("option", option, [.. command.Options.Select(known => known.Name)]),
+            [var name, ..] when command == root => KnownNames.Unknown("command", name, [.. root.Subcommands.Select(known => known.Name)]),
+            _ => $"{parsed.Errors[0].Message} See 'gomea {(command == root ? "" : command.Name + " ")}--help'.",
+        });
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Gomea.Experiments.Catalog;
+using Gomea.Experiments.Files;
+using Gomea.Experiments.Results;
+using Gomea.Experiments.Running;
+using Gomea.Optimization;
+
+namespace Gomea.Dashboard.Commands;
+
+internal static class RunCommand
+{
+    public static Command Define(ExperimentCatalog catalog, Terminal terminal)
+    {
+        var file = new Argument<string>("EXPERIMENT.json") { Description = "The experiment file." };
+        var output = new Option<string>("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
+        var threads = SharedOptions.Threads();
+        var device = new Option<string>("--device") { Description = "Where to compute.", HelpName = "auto|cpu", DefaultValueFactory = _ => "auto" };
+        var data = SharedOptions.Data();
+        var command = new Command("run", "Runs an experiment without a server.") { file, output, threads, device, data };
+        command.SetAction((parsed, cancellation) =>
+        {
+            CheckDevice(parsed.GetRequiredValue(device));
+            var (path, folder) = (parsed.GetRequiredValue(file), parsed.GetRequiredValue(output));
+            var text = JsonInput.ReadFile(path);
+            using var locator = SharedOptions.Locator(SharedOptions.FolderOf(path), parsed.GetValue(data));
+            var planner = new RunPlanner(catalog, locator);
+            var plan = InputErrors.At(path, () => planner.Plan(text));
+            SharedOptions.CreateFolder(folder);
+            var results = new ResultWriter(folder, SharedOptions.FolderOf(path), plan.Runs);
+            return Task.FromResult(RunAll(plan, planner, parsed.GetValue(threads) ?? Environment.ProcessorCount, results, terminal, cancellation));
+        });
+        return command;
+    }
+
+    private static void CheckDevice(string device)
+    {
+        string[] devices = ["auto", "cpu", "gpu", "emulated"];
+        if (KnownNames.Find(device, devices) is not ("auto" or "cpu") and var known)
+        {
+            throw new InputException("--device: " + (known is null ? KnownNames.Unknown("device", device, devices) : $"This version computes on the CPU only, so it has no device '{known}'. Use 'auto' or 'cpu'."));
+        }
+    }
+
+    // The first Ctrl+C ends the run in good order and keeps what it has found; a second one ends the process.
+    private static int RunAll(ExperimentPlan plan, RunPlanner planner, int threads, ResultWriter results, Terminal terminal, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        void Interrupt(PosixSignalContext signal)
+        {
+            signal.Cancel = !stop.IsCancellationRequested;
+            stop.Cancel();
+        }
+
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+        using var display = new ProgressDisplay(terminal, plan.Runs.Count);
+        results.WriteList();
+        foreach (var run in plan.Runs.TakeWhile(_ => !stop.IsCancellationRequested))
+        {
+            using var runner = new Runner(run, planner, threads) { Watcher = display.Begin(run) };
+            runner.Advance(null, stop.Token);
+            var outcome = runner.Finish();
+            results.Add(outcome, planner);
+            display.End(outcome.Summary);
+        }
+
+        results.Close();
+        return results.Runs.All(run => run.Status == RunStatus.Completed) ? ExitCode.Success : ExitCode.Failed;
+    }
+}

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Net.Sockets;
+using Gomea.Dashboard.Hosting;
+using Gomea.Experiments.Services;
+using Gomea.Optimization;
+
+namespace Gomea.Dashboard.Commands;
+
+internal static class ServeCommand
+{
+    public static Command Define(Command command, Terminal terminal)
+    {
+        var urls = new Option<string?>("--urls") { Description = "The loopback addresses to listen on, parted by semicolons. Port 0 takes a free one.", HelpName = "URL" };
+        var data = SharedOptions.Data();
+        var threads = SharedOptions.Threads();
+        command.Add(urls);
+        command.Add(data);
+        command.Add(threads);
+        command.SetAction((parsed, cancellation) => ServeAsync(
+            new()
+            {
+                [WebHostDefaults.ServerUrlsKey] = parsed.GetValue(urls),
+                [$"{ServerSettings.Section}:{nameof(ServerSettings.Data)}"] = parsed.GetValue(data),
+                [$"{ServerSettings.Section}:{nameof(ServerSettings.Threads)}"] = $"{parsed.GetValue(threads)}",
+            },
+            terminal,
+            cancellation));
+        return command;
+    }
+
+    private static async Task<int> ServeAsync(Dictionary<string, string?> settings, Terminal terminal, CancellationToken cancellation)
+    {
+        var builder = DashboardHost.CreateBuilder([.. settings.Where(setting => !string.IsNullOrEmpty(setting.Value)).Select(setting => $"--{setting.Key}={setting.Value}")]);
+        await using var app = DashboardHost.Build(builder);
+        try
+        {
+            await app.StartAsync(cancellation);
+        }
+        catch (Exception exception) when (exception is IOException or SocketException)
+        {
+            await app.StopAsync(CancellationToken.None);
+            throw new InputException($"{exception.Message} Choose another address with --urls.", exception);
+        }
+
+        await terminal.Error.WriteLineAsync($"Data is kept in {app.Services.GetRequiredService<ServerSettings>().DataFolder}. Press Ctrl+C to stop.");
+        foreach (var address in app.Urls)
+        {
+            await terminal.Output.WriteLineAsync($"Gomea Dashboard is at {address}");
+        }
+
+        await terminal.Output.FlushAsync(cancellation);
+        await app.WaitForShutdownAsync(cancellation);
+        return ExitCode.Success;
+    }
+}

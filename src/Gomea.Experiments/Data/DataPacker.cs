@@ -1,0 +1,128 @@
+using System.IO.Compression;
+using Gomea.Experiments.Files;
+using Gomea.Optimization;
+
+namespace Gomea.Experiments.Data;
+
+/// <summary>The limits on one upload, and on what a zip unpacks to.</summary>
+internal static class UploadLimits
+{
+    public const long MostBytes = 4L << 30;
+    public const int MostFiles = 10_000;
+    public const int MostFolderDepth = 16;
+    public const int MostNameLetters = 120;
+}
+
+/// <summary>Copies files and the contents of zips under one prefix of a blob store, within the limits and never outside it.</summary>
+internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes = UploadLimits.MostBytes)
+{
+    private readonly HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> folders = new(StringComparer.OrdinalIgnoreCase);
+    private readonly byte[] buffer = new byte[1 << 16];
+
+    public int FileCount => names.Count;
+
+    public long Bytes { get; private set; }
+
+    public static bool IsZip(string name) => name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>What a folder holds: its only file or subfolder, or else itself.</summary>
+    public static string Content(string path) =>
+        Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Take(2).ToArray() is [var only] ? Content(only) : path;
+
+    public async Task AddFileAsync(Stream content, string name, CancellationToken cancellation)
+    {
+        var key = SafeName(name);
+        if (key.Split('/').Any(part => part is "__MACOSX" or ".DS_Store" or "Thumbs.db"))
+        {
+            return;
+        }
+
+        Reserve(key);
+        await using var target = blobs.Create(prefix + key);
+        Bytes += await CopyAsync(content, target, name, cancellation);
+    }
+
+    /// <param name="folder">Where the contents go: empty, or ending in a slash.</param>
+    public async Task AddZipAsync(Stream content, string name, string folder, CancellationToken cancellation)
+    {
+        await using var copy = content.CanSeek ? null : TemporaryFile.Create();
+        if (copy is not null)
+        {
+            await CopyAsync(content, copy, name, cancellation);
+        }
+
+        try
+        {
+            await using var zip = new ZipArchive(copy ?? content, ZipArchiveMode.Read, leaveOpen: true);
+            foreach (var entry in FilesOf(zip))
+            {
+                await using var file = await entry.OpenAsync(cancellation);
+                await AddFileAsync(file, folder + SafeName(entry.FullName), cancellation);
+            }
+        }
+        catch (Exception exception) when (exception is InvalidDataException or NotSupportedException or EndOfStreamException)
+        {
+            throw new InputException($"{name}: This is not a zip that can be read. {exception.Message}", exception);
+        }
+        catch (InputException exception)
+        {
+            throw new InputException($"{name}: {exception.Message}", exception);
+        }
+    }
+
+    private static string SafeName(string name)
+    {
+        var parts = name.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).Where(part => part != ".").ToArray();
+        var fault = name.StartsWith('/') || name.StartsWith('\\') || name is [_, ':', ..] || parts.Any(part => part.TrimEnd('.', ' ').Length == 0) ? "leads out of its folder"
+            : parts.Length == 0 || name.Any(char.IsControl) || parts.Any(part => part.IndexOfAny(Path.GetInvalidFileNameChars()) >= 0) ? "is not a file's name"
+            : parts.Length > UploadLimits.MostFolderDepth ? $"is more than {UploadLimits.MostFolderDepth} folders deep"
+            : parts.Any(part => part.Length > UploadLimits.MostNameLetters) ? $"has a part of more than {UploadLimits.MostNameLetters} characters"
+            : null;
+        return fault is null ? string.Join('/', parts) : throw new InputException($"The name '{InputErrors.Excerpt(name)}' {fault}.");
+    }
+
+    // What a zip declares is checked first, to refuse quickly; what it really holds is counted while copying.
+    private ZipArchiveEntry[] FilesOf(ZipArchive zip)
+    {
+        var files = zip.Entries.Where(entry => entry.FullName is not [.., '/' or '\\']).ToArray();
+        var fault = files.Length == 0 ? "holds no file"
+            : files.Length > UploadLimits.MostFiles ? $"holds more than the limit of {UploadLimits.MostFiles} files"
+            : files.Sum(entry => (double)entry.Length) > mostBytes - Bytes ? $"unpacks to more than the limit of {mostBytes >> 20} MiB"
+            : files.Any(entry => entry.IsEncrypted) ? "is protected by a password"
+            : null;
+        return fault is null ? files : throw new InputException($"The zip {fault}.");
+    }
+
+    private void Reserve(string key)
+    {
+        string[] parents = [.. key.Index().Where(letter => letter.Item == '/').Select(slash => key[..slash.Index])];
+        if (folders.Contains(key) || parents.Any(names.Contains) || !names.Add(key))
+        {
+            throw new InputException($"The name '{InputErrors.Excerpt(key)}' occurs twice.");
+        }
+
+        folders.UnionWith(parents);
+        if (FileCount > UploadLimits.MostFiles)
+        {
+            throw new InputException($"There are more than the limit of {UploadLimits.MostFiles} files.");
+        }
+    }
+
+    private async Task<long> CopyAsync(Stream source, Stream target, string name, CancellationToken cancellation)
+    {
+        long copied = 0;
+        while (await source.ReadAsync(buffer, cancellation) is > 0 and var count)
+        {
+            copied += count;
+            if (Bytes + copied > mostBytes)
+            {
+                throw new InputException($"With '{InputErrors.Excerpt(name)}' the files pass the limit of {mostBytes >> 20} MiB.");
+            }
+
+            await target.WriteAsync(buffer.AsMemory(0, count), cancellation);
+        }
+
+        return copied;
+    }
+}

@@ -1,0 +1,66 @@
+using System.Security.Cryptography;
+using System.Text.RegularExpressions;
+using Gomea.Experiments.Files;
+using Gomea.Optimization;
+
+namespace Gomea.Experiments.Data;
+
+/// <param name="Name">The file's name, which may have folders before it.</param>
+/// <param name="Open">Called once, when the file's turn has come.</param>
+internal sealed record UploadFile(string Name, Func<Stream> Open);
+
+/// <param name="Id">What an option that names data takes.</param>
+public sealed record Upload(string Id, int FileCount, long Bytes);
+
+/// <summary>The data that users sent. Requests can name nothing else, so no path on the server is ever read for them.</summary>
+internal sealed partial class UploadStore(IBlobStore blobs) : IDataLocator
+{
+    private const string Folder = "uploads/";
+
+    [GeneratedRegex("upload-[0-9a-f]{20}")]
+    private static partial Regex IdPattern { get; }
+
+    public static bool IsId(string name) => IdPattern.Match(name) is { Success: true } match && match.Length == name.Length;
+
+    public static IEnumerable<string> IdsIn(string text) => IdPattern.Matches(text).Select(match => match.Value).Distinct();
+
+    public Task<Upload> SaveAsync(IEnumerable<UploadFile> files, CancellationToken cancellation = default) => SaveAsync(files.ToAsyncEnumerable(), cancellation);
+
+    /// <summary>Stores files as one upload, with zips unpacked. If any is refused, none is kept.</summary>
+    public async Task<Upload> SaveAsync(IAsyncEnumerable<UploadFile> files, CancellationToken cancellation = default)
+    {
+        var id = "upload-" + RandomNumberGenerator.GetHexString(20, lowercase: true);
+        var packer = new DataPacker(blobs, PrefixOf(id));
+        try
+        {
+            await foreach (var file in files.WithCancellation(cancellation))
+            {
+                await using var content = file.Open();
+                await (DataPacker.IsZip(file.Name)
+                    ? packer.AddZipAsync(content, file.Name, file.Name + "/", cancellation)
+                    : packer.AddFileAsync(content, file.Name, cancellation));
+            }
+
+            return packer.FileCount > 0 ? new Upload(id, packer.FileCount, packer.Bytes) : throw new InputException("The upload holds no file.");
+        }
+        catch
+        {
+            Delete(id);
+            throw;
+        }
+    }
+
+    public string Locate(string name, string hint) =>
+        !IsId(name) ? throw new InputException($"'{InputErrors.Excerpt(name)}' is not an upload's id. The server reads no paths: upload the data first.{hint}")
+        : blobs.LocalFolder(PrefixOf(name)) is { } folder ? DataPacker.Content(folder)
+        : throw new InputException($"There is no upload '{name}'.{hint}");
+
+    public string InUsersTerms(string message) =>
+        blobs.LocalFolder(Folder) is { } folder ? message.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal) : message;
+
+    public IEnumerable<string> IdsOlderThan(DateTime time) => blobs.List(Folder).Where(upload => upload.CreatedAt < time).Select(upload => upload.Name);
+
+    public void Delete(string id) => blobs.Delete(PrefixOf(id));
+
+    private static string PrefixOf(string id) => $"{Folder}{id}/";
+}

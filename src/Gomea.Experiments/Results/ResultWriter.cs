@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using Gomea.Experiments.Data;
+using Gomea.Experiments.Files;
+using Gomea.Experiments.Running;
+
+namespace Gomea.Experiments.Results;
+
+/// <summary>Fills a result folder as runs end. Its <c>runs.json</c> is whole at any moment, and never calls a run running.</summary>
+/// <param name="dataFolder">The folder that the problems' paths start from.</param>
+/// <param name="planned">The runs, numbered from 1.</param>
+internal sealed class ResultWriter(string folder, string dataFolder, IReadOnlyList<RunSummary> planned)
+{
+    // Writing the list takes at most about a twentieth of the time, however many runs there are.
+    private const int RestPerWrite = 20;
+
+    private readonly RunSummary[] runs = [.. planned];
+    private readonly FileBlobStore files = new(folder);
+    private long writtenAt;
+    private TimeSpan rest;
+
+    public IReadOnlyList<RunSummary> Runs => runs;
+
+    public void Add(RunOutcome outcome, RunPlanner planner)
+    {
+        var (run, result) = (outcome.Summary, outcome.Result);
+        var tables = new RunTables(
+            outcome.History.Points,
+            result?.ToFront(run),
+            result is null ? [] : Enumerable.Range(0, run.Dimension).Select(planner.OpenProblem(run.Problem).VariableName),
+            result?.Rows.Select(row => row.Variables) ?? []);
+        var runFolder = Directory.CreateDirectory(Path.Combine(folder, ResultFolder.FolderOf(run))).FullName;
+        foreach (var stale in RunTables.AllFileNames.Except(tables.FileNames))
+        {
+            File.Delete(Path.Combine(runFolder, stale));
+        }
+
+        runs[run.Id - 1] = ResultFolder.WriteRun(run, tables, Path.GetRelativePath(runFolder, dataFolder), files.Create);
+        if (Stopwatch.GetElapsedTime(writtenAt) >= rest || run.Seconds >= 1)
+        {
+            WriteList();
+        }
+    }
+
+    /// <summary>Marks the runs that never began as cancelled.</summary>
+    public void Close()
+    {
+        for (var index = 0; index < runs.Length; index++)
+        {
+            runs[index] = runs[index].IsFinished ? runs[index] : runs[index] with { Status = RunStatus.Cancelled };
+        }
+
+        WriteList();
+    }
+
+    public void WriteList()
+    {
+        var began = Stopwatch.GetTimestamp();
+        var path = Path.Combine(folder, ResultFolder.RunsFile);
+        using (var file = File.Create(path + ".new"))
+        {
+            ResultFolder.WriteRuns(runs, file);
+        }
+
+        File.Move(path + ".new", path, overwrite: true);
+        (writtenAt, rest) = (Stopwatch.GetTimestamp(), Stopwatch.GetElapsedTime(began) * RestPerWrite);
+    }
+}

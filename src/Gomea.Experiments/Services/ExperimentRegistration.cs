@@ -1,0 +1,35 @@
+using Gomea.Experiments.Catalog;
+using Gomea.Experiments.Data;
+using Gomea.Experiments.Files;
+using Gomea.Experiments.Store;
+using Gomea.Experiments.Work;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Gomea.Experiments.Services;
+
+internal static class ExperimentRegistration
+{
+    /// <summary>Adds the store, the queue, the worker and the services that pages and the API call.</summary>
+    public static IServiceCollection AddExperiments(this IServiceCollection services, Func<IServiceProvider, ServerSettings> settings)
+    {
+        services.TryAddSingleton(ExperimentCatalog.Default);
+        return services
+            .AddSingleton(settings)
+            .AddDbContextFactory<GomeaDbContext>((provider, options) => GomeaDbContext.UseFile(options, provider.GetRequiredService<ServerSettings>().DatabasePath))
+            .AddSingleton<IBlobStore>(provider => new FileBlobStore(provider.GetRequiredService<ServerSettings>().DataFolder))
+            .AddSingleton<StoreWriter>()
+            .AddSingleton<UploadStore>()
+            .AddSingleton<IDataLocator>(provider => provider.GetRequiredService<UploadStore>())
+            .AddSingleton<RunPlanner>()
+            .AddSingleton<RunFeed>()
+            .AddSingleton<RunLedger>()
+            .AddSingleton<IRunQueue, DatabaseRunQueue>()
+            .AddSingleton<RunWorker>()
+            .AddSingleton<ExperimentService>()
+            .AddSingleton<RunResults>()
+            .AddSingleton<RunDownloads>()
+            .AddHostedService<StoreStartup>()
+            .AddHostedService(provider => provider.GetRequiredService<RunWorker>());
+    }
+}

@@ -1,0 +1,67 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Gomea.Experiments.Data;
+using Gomea.Experiments.Results;
+using Gomea.Experiments.Running;
+
+namespace Gomea.Experiments.Store;
+
+/// <summary>The large parts of a run's result. Each attempt has its own keys, so that a stale one overwrites nothing.</summary>
+internal readonly struct ResultBlobs(IBlobStore blobs, long runId, int attempt)
+{
+    // The names carry the formats' versions. Solutions are rows of little-endian doubles.
+    private const string Front = "front.v1.json";
+    private const string Replay = "replay.v1.json";
+    private const string Solutions = "solutions.v1.f64";
+
+    private string Prefix => FormattableString.Invariant($"{PrefixOf(runId)}{attempt}/");
+
+    public static void DeleteRun(IBlobStore blobs, long runId) => blobs.Delete(PrefixOf(runId));
+
+    public void Write(RunOutcome outcome)
+    {
+        if (outcome.History.Fronts.Count > 0)
+        {
+            Write(Replay, outcome.History.Fronts);
+        }
+
+        if (outcome.Result is { } result)
+        {
+            Write(Front, result.ToFront(outcome.Summary));
+            using var stream = blobs.Create(Prefix + Solutions);
+            foreach (var row in result.Rows)
+            {
+                stream.Write(MemoryMarshal.AsBytes(row.Variables.AsSpan()));
+            }
+        }
+    }
+
+    public void Delete() => blobs.Delete(Prefix);
+
+    public RunFront? ReadFront() => Read<RunFront>(Front);
+
+    public IReadOnlyList<FrontFrame> ReadReplay() => Read<FrontFrame[]>(Replay) ?? [];
+
+    public double[] ReadSolution(int row, int rowCount)
+    {
+        using var stream = blobs.Open(Prefix + Solutions) ?? throw new FileNotFoundException($"The solutions of run {runId} are missing from the data folder.");
+        var variables = new double[stream.Length / rowCount / sizeof(double)];
+        stream.Position = (long)row * variables.Length * sizeof(double);
+        stream.ReadExactly(MemoryMarshal.AsBytes(variables.AsSpan()));
+        return variables;
+    }
+
+    private static string PrefixOf(long runId) => FormattableString.Invariant($"runs/{runId}/");
+
+    private void Write<T>(string name, T value)
+    {
+        using var stream = blobs.Create(Prefix + name);
+        JsonSerializer.Serialize(stream, value, ResultJson.Compact);
+    }
+
+    private T? Read<T>(string name)
+    {
+        using var stream = blobs.Open(Prefix + name);
+        return stream is null ? default : JsonSerializer.Deserialize<T>(stream, ResultJson.Compact);
+    }
+}

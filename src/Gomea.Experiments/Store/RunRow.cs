@@ -1,0 +1,160 @@
+using System.Text.Json;
+using Gomea.Experiments.Results;
+
+namespace Gomea.Experiments.Store;
+
+/// <summary>What a user asked of a run that its worker has yet to do.</summary>
+internal enum RunRequest
+{
+    None,
+    Pause,
+    Cancel,
+}
+
+/// <summary>A run and its place in the queue. The summary is one JSON text; columns repeat what lists filter and sort on.</summary>
+internal sealed class RunRow
+{
+    /// <summary>A run that was under way in this many crashes may be their cause.</summary>
+    public const int MostCrashes = 3;
+
+    public long Id { get; private set; }
+
+    public long ExperimentId { get; private set; }
+
+    public ExperimentRow Experiment { get; private set; } = null!;
+
+    public RunStatus Status { get; private set; }
+
+    public RunRequest Request { get; private set; }
+
+    /// <summary>How often a worker has taken the run. Only the latest attempt may write.</summary>
+    public int Attempt { get; private set; }
+
+    public int Crashes { get; private set; }
+
+    public string Problem { get; private set; } = "";
+
+    public string Algorithm { get; private set; } = "";
+
+    public string SearchText { get; private set; } = "";
+
+    public int Dimension { get; private set; }
+
+    public long Seed { get; private set; }
+
+    public double Evaluations { get; private set; }
+
+    public double Seconds { get; private set; }
+
+    /// <summary>The result for sorting, lower being better. SQLite has no NaN, so that is infinity here.</summary>
+    public double? Score { get; private set; }
+
+    public DateTime? FinishedAt { get; private set; }
+
+    public string Summary { get; private set; } = "";
+
+    public static RunRow Plan(RunSummary run)
+    {
+        var row = new RunRow
+        {
+            Problem = run.ProblemName,
+            Algorithm = run.AlgorithmName,
+            SearchText = SearchTerms.Fold($"{run.ProblemLabel} {run.AlgorithmName} {run.AlgorithmLabel}"),
+            Dimension = run.Dimension,
+            Seed = run.Seed,
+        };
+        row.Record(run);
+        return row;
+    }
+
+    public RunSummary ToSummary(string? experimentName = null) => JsonSerializer.Deserialize<RunSummary>(Summary, ResultJson.Compact)! with
+    {
+        Id = Id,
+        ExperimentId = ExperimentId,
+        ExperimentName = experimentName,
+        Status = Status,
+        FinishedAt = FinishedAt,
+    };
+
+    public void Record(RunSummary run)
+    {
+        Summary = JsonSerializer.Serialize(run, ResultJson.Compact);
+        (Evaluations, Seconds) = (run.Evaluations, run.Seconds);
+        var score = (run.Objectives[0].Maximize ? -run.Best : run.Best) ?? run.Igd ?? -run.Hypervolume;
+        Score = score is double.NaN ? double.PositiveInfinity : score;
+    }
+
+    public void Begin()
+    {
+        Status = Status == RunStatus.Queued ? RunStatus.Running : throw new InvalidOperationException($"Run {Id} is not queued.");
+        Attempt++;
+    }
+
+    public void End(RunSummary run)
+    {
+        Record(run);
+        MoveTo(run.Status);
+    }
+
+    public void Pause()
+    {
+        if (Status == RunStatus.Queued)
+        {
+            MoveTo(RunStatus.Paused);
+        }
+        else if (Status == RunStatus.Running && Request == RunRequest.None)
+        {
+            Request = RunRequest.Pause;
+        }
+    }
+
+    public void Resume()
+    {
+        if (Status == RunStatus.Paused)
+        {
+            MoveTo(RunStatus.Queued);
+        }
+        else if (Request == RunRequest.Pause)
+        {
+            Request = RunRequest.None;
+        }
+    }
+
+    public void Cancel()
+    {
+        if (Status is RunStatus.Queued or RunStatus.Paused)
+        {
+            MoveTo(RunStatus.Cancelled);
+        }
+        else if (Status == RunStatus.Running)
+        {
+            Request = RunRequest.Cancel;
+        }
+    }
+
+    /// <summary>The worker let go of the run before its end.</summary>
+    public void Release() => MoveTo(Request switch
+    {
+        RunRequest.Pause => RunStatus.Paused,
+        RunRequest.Cancel => RunStatus.Cancelled,
+        _ => RunStatus.Queued,
+    });
+
+    /// <summary>The run's worker died.</summary>
+    public void Recover()
+    {
+        if (++Crashes < MostCrashes || Request == RunRequest.Cancel)
+        {
+            Release();
+            return;
+        }
+
+        End(ToSummary() with { Status = RunStatus.Failed, Error = $"The server stopped abruptly {Crashes} times during this run, perhaps for lack of memory, so it was not started again." });
+    }
+
+    private void MoveTo(RunStatus status)
+    {
+        (Status, Request) = (status, RunRequest.None);
+        FinishedAt = status is RunStatus.Completed or RunStatus.Cancelled or RunStatus.Failed ? DateTime.UtcNow : null;
+    }
+}

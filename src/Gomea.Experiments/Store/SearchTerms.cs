@@ -1,0 +1,16 @@
+using System.Globalization;
+using System.Text;
+
+namespace Gomea.Experiments.Store;
+
+/// <summary>Makes search ignore case and accents, which databases do differently or not at all.</summary>
+internal static class SearchTerms
+{
+    private const int MostWords = 10;
+
+    public static string Fold(string text) => string.Concat(string.Concat(text.EnumerateRunes().Where(letter => letter.Value is not (0 or 0xFFFE)))
+        .Normalize(NormalizationForm.FormD)
+        .Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark)).ToLowerInvariant();
+
+    public static IEnumerable<string> WordsOf(string? search) => Fold(search ?? "").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Take(MostWords);
+}

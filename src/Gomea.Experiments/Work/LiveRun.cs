@@ -1,0 +1,56 @@
+using Gomea.Experiments.Results;
+using Gomea.Experiments.Running;
+using Gomea.Experiments.Services;
+
+namespace Gomea.Experiments.Work;
+
+/// <summary>A run whose state is in this process's memory, running or paused.</summary>
+internal sealed class LiveRun : IDisposable
+{
+    private readonly RunFeed feed;
+    private readonly RunSummary planned;
+    private volatile RunProgress? latest;
+
+    public LiveRun(RunSummary planned, Runner runner, RunFeed feed)
+    {
+        (this.planned, Runner, this.feed) = (planned, runner, feed);
+        runner.Watcher = Publish;
+    }
+
+    public Runner Runner { get; }
+
+    public RunSummary Summary => latest is { } progress ? Runner.SummaryAt(progress.Point, progress.Share) : Runner.SummaryAt(null, 0);
+
+    /// <summary>The kept history, and after it the latest state.</summary>
+    public RunHistory History
+    {
+        get
+        {
+            var history = Runner.History;
+            if (latest is not { Point: var point, Front: var front } || (history.Points is [.., var last] && last.Evaluations >= point.Evaluations))
+            {
+                return history;
+            }
+
+            return new RunHistory(
+                [.. history.Points, point],
+                front is null ? history.Fronts : [.. history.Fronts, new FrontFrame(point.Generations, point.Evaluations, point.Seconds, front)]);
+        }
+    }
+
+    public void Dispose() => Runner.Dispose();
+
+    private void Publish(RunProgress progress)
+    {
+        var (point, before) = (progress.Point, latest?.Point);
+        var seconds = point.Seconds - (before?.Seconds ?? 0);
+        latest = progress;
+        feed.PublishProgress(new RunUpdate(planned.Id, planned.ExperimentId!.Value, RunStatus.Running)
+        {
+            Progress = progress.Share,
+            Latest = point,
+            Front = progress.Front,
+            EvaluationsPerSecond = seconds > 0 ? (point.Evaluations - (before?.Evaluations ?? 0)) / seconds : 0,
+        });
+    }
+}
