@@ -1,0 +1,35 @@
+using Gomea.Dashboard.Components.Charts;
+using Gomea.Experiments.Running;
+using Microsoft.AspNetCore.Components;
+
+namespace Gomea.Dashboard.Components.Runs;
+
+/// <summary>The inner workings of a search: its populations, their variance and its speed.</summary>
+public sealed partial class SearchCharts
+{
+    private (IReadOnlyList<HistoryPoint> History, CurveAxes Axes)? drawn;
+    private bool changed;
+    private Figure? sizes;
+    private Figure? variances;
+    private Figure? throughput;
+
+    [Parameter, EditorRequired]
+    public IReadOnlyList<HistoryPoint> History { get; set; } = [];
+
+    [Parameter, EditorRequired]
+    public CurveAxes Axes { get; set; } = null!;
+
+    protected override void OnParametersSet()
+    {
+        changed = drawn != (History, Axes);
+        if (changed)
+        {
+            drawn = (History, Axes);
+            sizes = CurveFigure.PopulationSizes(History, Axes);
+            variances = CurveFigure.Variances(History, Axes);
+            throughput = CurveFigure.Throughput(History, Axes);
+        }
+    }
+
+    protected override bool ShouldRender() => changed;
+}
