@@ -56,6 +56,9 @@ public class PointFileTests : ImageFolder
     [InlineData("x,y,z\n-5,-15,3\n", "would fit as RAS")]
     [InlineData("x,y,z\n30,35,20\n", "would fit as voxel indices")]
     [InlineData("""{"markups": [{"controlPoints": [{"position": [0, 0, 0], "positionStatus": "undefined"}]}]}""", "control point 1 has no position")]
+    [InlineData("#DIV/0!,2,3\n4,5,6\n7,8,9\n", "line 1: '#DIV/0!' is not a finite number")]
+    [InlineData("name,x,y,z\na,1,2,3\nTotal,1,2,3\n", "line 3: the row 'Total' sums up the others")]
+    [InlineData("name,x,y,z\n\"two\nlines\",1,2,3\nb,4,5,6\n", "line 2: a quote is not closed")]
     [InlineData("x,y,z\n", "no row of numbers")]
     public void What_could_be_misread_is_refused(string text, string cause) => AssertRefused(cause, () => PointFile.Read(Save("points", text), Volume));
 

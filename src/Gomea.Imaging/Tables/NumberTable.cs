@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Gomea.Optimization;
 
 namespace Gomea.Imaging.Tables;
@@ -6,7 +7,7 @@ namespace Gomea.Imaging.Tables;
 /// A table of numbers as people and spreadsheets save it: with any usual separator, decimal points or commas,
 /// and perhaps a title, a header, comments, empty rows and columns of names.
 /// </summary>
-internal sealed class NumberTable
+internal sealed partial class NumberTable
 {
     public const int MaxRows = 1_000_000;
 
@@ -18,8 +19,9 @@ internal sealed class NumberTable
         var lines = text.AsSpan().Count('\n') <= 2 * MaxRows ? text.Split('\n') : throw TooLong();
         var sample = lines.Where(line => !IsComment(line) && !string.IsNullOrWhiteSpace(line)).Take(SampledLines).ToArray();
         var separator = Separators.MaxBy(candidate => sample.Sum(line => Fit(TableRow.Split(0, line, candidate))));
-        var rows = lines.Select((line, index) => TableRow.Split(index + 1, line.TrimStart(' ').TrimStart('#', '%'), separator))
+        var rows = lines.Select((line, index) => TableRow.Split(index + 1, CommentMark().Replace(line, ""), separator))
             .Where(row => row.Cells.Length > 0).ToList();
+        RefuseStrayRows(rows, lines);
         var first = rows.FindIndex(row => !IsComment(lines[row.Line - 1]) && IsData(row));
         if (first < 0)
         {
@@ -70,7 +72,28 @@ internal sealed class NumberTable
 
     private static InputException TooLong() => new($"a table may have at most {MaxRows} rows.");
 
-    private static bool IsComment(string line) => line.TrimStart(' ') is ['#' or '%', ..];
+    private static bool IsComment(string line) => CommentMark().IsMatch(line);
+
+    /// <summary>A spreadsheet's error, such as #N/A, is a bad value and no comment.</summary>
+    [GeneratedRegex(@"\A *(?:%+|```|#(?!N/A|[A-Z/0]+[!?])#*)")]
+    private static partial Regex CommentMark();
+
+    /// <summary>These would otherwise add a point or lose one without a word.</summary>
+    private static void RefuseStrayRows(List<TableRow> rows, string[] lines)
+    {
+        foreach (var row in rows.Where(row => !IsComment(lines[row.Line - 1])))
+        {
+            if (lines[row.Line - 1].AsSpan().Count('"') % 2 == 1)
+            {
+                throw row.Error("a quote is not closed. Remove line breaks inside cells");
+            }
+
+            if (row.NumberCount > 0 && row.Cells[0].TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "grand total" or "sum" or "mean" or "average")
+            {
+                throw row.Error($"the row '{row.Cells[0]}' sums up the others. Remove it");
+            }
+        }
+    }
 
     private static bool IsData(TableRow row) =>
         row.NumberCount > 0 && row.Cells.Count(cell => cell.Length > 0) is > 1 and var filled && 3 * row.NumberCount >= Math.Min(filled, 6);
