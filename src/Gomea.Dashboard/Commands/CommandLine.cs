@@ -15,9 +15,9 @@ internal static class ExitCode
 /// <summary>The <c>gomea</c> command.</summary>
 internal static class CommandLine
 {
-    public static async Task<int> RunAsync(string[] args, Terminal terminal, ExperimentCatalog? catalog = null, CancellationToken cancellation = default)
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
-        catalog ??= ExperimentCatalog.Default;
+        var catalog = ExperimentCatalog.Default;
         var root = new RootCommand("Runs GOMEA experiments. Without a command, serves the dashboard.")
         {
             ServeCommand.Define(new Command("serve", "Serves the dashboard and runs its queue."), terminal),

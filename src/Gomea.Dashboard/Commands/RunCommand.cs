@@ -55,6 +55,11 @@ internal static class RunCommand
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
         using var display = new ProgressDisplay(terminal, plan.Runs.Count);
+        if (results.SetAsideEarlierResults() is { } aside)
+        {
+            terminal.Error.WriteLine($"The earlier results are now in {aside}.");
+        }
+
         results.WriteList();
         foreach (var run in plan.Runs.TakeWhile(_ => !stop.IsCancellationRequested))
         {

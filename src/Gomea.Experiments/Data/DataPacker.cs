@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using Gomea.Experiments.Files;
 using Gomea.Optimization;
 
@@ -19,6 +20,7 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
     private readonly HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> folders = new(StringComparer.OrdinalIgnoreCase);
     private readonly byte[] buffer = new byte[1 << 16];
+    private readonly Crc32 copiedChecksum = new();
 
     public int FileCount => names.Count;
 
@@ -30,7 +32,8 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
     public static string Content(string path) =>
         Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Take(2).ToArray() is [var only] ? Content(only) : path;
 
-    public async Task AddFileAsync(Stream content, string name, CancellationToken cancellation)
+    /// <param name="checksum">The CRC-32 that the content must have, where one is known.</param>
+    public async Task AddFileAsync(Stream content, string name, uint? checksum, CancellationToken cancellation)
     {
         var key = SafeName(name);
         if (key.Split('/').Any(part => part is "__MACOSX" or ".DS_Store" or "Thumbs.db"))
@@ -41,6 +44,10 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
         Reserve(key);
         await using var target = blobs.Create(prefix + key);
         Bytes += await CopyAsync(content, target, name, cancellation);
+        if (checksum is not null && checksum != copiedChecksum.GetCurrentHashAsUInt32())
+        {
+            throw new InvalidDataException($"'{InputErrors.Excerpt(name)}' is damaged: its checksum is wrong.");
+        }
     }
 
     /// <param name="folder">Where the contents go: empty, or ending in a slash.</param>
@@ -58,7 +65,7 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
             foreach (var entry in FilesOf(zip))
             {
                 await using var file = await entry.OpenAsync(cancellation);
-                await AddFileAsync(file, folder + SafeName(entry.FullName), cancellation);
+                await AddFileAsync(file, folder + SafeName(entry.FullName), entry.Crc32, cancellation);
             }
         }
         catch (Exception exception) when (exception is InvalidDataException or NotSupportedException or EndOfStreamException)
@@ -112,6 +119,7 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
     private async Task<long> CopyAsync(Stream source, Stream target, string name, CancellationToken cancellation)
     {
         long copied = 0;
+        copiedChecksum.Reset();
         while (await source.ReadAsync(buffer, cancellation) is > 0 and var count)
         {
             copied += count;
@@ -120,6 +128,7 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
                 throw new InputException($"With '{InputErrors.Excerpt(name)}' the files pass the limit of {mostBytes >> 20} MiB.");
             }
 
+            copiedChecksum.Append(buffer.AsSpan(0, count));
             await target.WriteAsync(buffer.AsMemory(0, count), cancellation);
         }
 

@@ -38,7 +38,7 @@ internal sealed partial class UploadStore(IBlobStore blobs) : IDataLocator
                 await using var content = file.Open();
                 await (DataPacker.IsZip(file.Name)
                     ? packer.AddZipAsync(content, file.Name, file.Name + "/", cancellation)
-                    : packer.AddFileAsync(content, file.Name, cancellation));
+                    : packer.AddFileAsync(content, file.Name, null, cancellation));
             }
 
             return packer.FileCount > 0 ? new Upload(id, packer.FileCount, packer.Bytes) : throw new InputException("The upload holds no file.");

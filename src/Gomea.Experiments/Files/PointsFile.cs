@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using Gomea.Optimization;
 
@@ -5,11 +6,11 @@ namespace Gomea.Experiments.Files;
 
 /// <summary>
 /// Reads rows of variables, one a line. Commas or white space part the values; so do semicolons, and a comma is then a
-/// decimal mark. Empty lines, lines that start with '#' and a header without any number are skipped.
+/// decimal mark. Empty lines, lines that start with '#', and titles and headers above the first row are skipped.
 /// </summary>
 internal static class PointsFile
 {
-    private static readonly char[] Blanks = [' ', '\t', '\u00A0'];
+    private static readonly SearchValues<char> Blanks = SearchValues.Create(" \t\u00A0");
 
     /// <summary>The rows with their line numbers, read as they are asked for.</summary>
     public static IEnumerable<(int Line, double[] Values)> Read(TextReader reader, string name, int firstLine = 1)
@@ -17,16 +18,11 @@ internal static class PointsFile
         var started = false;
         for (var number = firstLine; reader.ReadLine() is { } raw; number++)
         {
-            var line = raw.Trim().Trim('\uFEFF', '\u001A');
-            if (line.StartsWith('#') || line.AsSpan().Trim(",; \t\"").IsEmpty)
-            {
-                continue;
-            }
-
-            if (ReadRow(line, !started, $"{name}, line {number}") is { } values)
+            var line = raw.Trim().Trim('\uFEFF', '\u001A').Replace('\u2212', '-');
+            if (!line.StartsWith('#') && !line.AsSpan().Trim(",; \t\"").IsEmpty && (started || !IsHeader(line)))
             {
                 started = true;
-                yield return (number, values);
+                yield return (number, ReadRow(line, $"{name}, line {number}"));
             }
         }
 
@@ -36,43 +32,40 @@ internal static class PointsFile
         }
     }
 
-    private static double[]? ReadRow(string line, bool mayBeHeader, string place)
+    // A row with a mistake in it must not pass for a header: a header starts with a word, and none of its cells is a number.
+    private static bool IsHeader(string line)
+    {
+        var cells = line.Split([',', ';', '\t'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var words = line.Split([' ', ',', ';', '\t', '"'], StringSplitOptions.RemoveEmptyEntries);
+        return words is [var first, ..] && !char.IsAsciiDigit(first.TrimStart('+', '-', '.', '[', '(').FirstOrDefault()) && Parse(first) is null
+            && !cells.Any(cell => Parse(Unquote(cell)) is not null)
+            && (cells.Length > 1 || words.Skip(1).DefaultIfEmpty("").Any(word => Parse(word) is null));
+    }
+
+    private static double[] ReadRow(string line, string place)
     {
         var semicolons = line.Contains(';', StringComparison.Ordinal);
-        var text = (semicolons ? line.Replace(',', '.').Replace(';', ',') : line).Replace('\u2212', '-').AsSpan().TrimEnd(", \t");
+        var text = (semicolons ? line.Replace(',', '.').Replace(';', ',') : line).AsSpan().TrimEnd(", \t");
+        var byBlanks = !semicolons && !text.Contains(',');
         List<double> values = [];
-        string? firstFault = null;
-        var column = 0;
-        foreach (var cell in text.Split(','))
+        foreach (var range in byBlanks ? text.SplitAny(Blanks) : text.Split(','))
         {
-            var content = text[cell].Trim().Trim('"').Trim();
-            foreach (var part in content.SplitAny(Blanks))
+            var cell = Unquote(text[range]);
+            if (!(byBlanks && cell.IsEmpty))
             {
-                if (content[part].IsEmpty && !content.IsEmpty)
-                {
-                    continue;
-                }
-
-                column++;
-                if (Parse(content[part].Trim('"')) is { } value)
-                {
-                    values.Add(value);
-                }
-                else
-                {
-                    firstFault ??= $"{place}, value {column}: {(content.IsEmpty ? "The value is missing." : $"'{InputErrors.Excerpt(content[part].ToString())}' is not a number.")}";
-                }
-            }
-
-            // "1,5 2,5" is two values with decimal commas, or four.
-            if (firstFault is null && content.Length < text.Trim('"').Length && content.ContainsAny(Blanks))
-            {
-                throw new InputException($"{place}: Both commas and spaces part the values. Use one of them, or semicolons where commas are decimal marks.");
+                values.Add(Parse(cell) ?? throw new InputException($"{place}, value {values.Count + 1}: {Explain(cell)}"));
             }
         }
 
-        return firstFault is null ? [.. values] : mayBeHeader && values.Count == 0 ? null : throw new InputException(firstFault);
+        return [.. values];
     }
+
+    // "1,5 2,5" could be two values with decimal commas, or four.
+    private static string Explain(ReadOnlySpan<char> cell) => cell.IsEmpty ? "The value is missing."
+        : $"'{InputErrors.Excerpt(cell.ToString())}' is not a number."
+        + (cell.ContainsAny(Blanks) || cell.Contains('"') ? " Part the values by commas or by white space, or by semicolons where commas are decimal marks." : "");
+
+    private static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inside, '"'] ? inside.Trim() : cell.Trim();
 
     private static double? Parse(ReadOnlySpan<char> text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value

@@ -17,7 +17,7 @@ internal static class ResultFolder
 
     private const int Version = 1;
 
-    public static string FolderOf(RunSummary run) => FormattableString.Invariant($"run-{run.Id}");
+    public static string FolderOf(long runId) => FormattableString.Invariant($"run-{runId}");
 
     public static void WriteRuns(IEnumerable<RunSummary> runs, Stream stream) => JsonSerializer.Serialize(stream, runs, ResultJson.Readable);
 
@@ -25,7 +25,7 @@ internal static class ResultFolder
     /// <param name="create">Opens a new file, given its path from the result folder.</param>
     public static RunSummary WriteRun(RunSummary run, RunTables tables, string? dataFolder, Func<string, Stream> create)
     {
-        run = run with { Folder = FolderOf(run) };
+        run = run with { Folder = FolderOf(run.Id) };
         foreach (var name in tables.FileNames)
         {
             using var table = create($"{run.Folder}/{name}");
@@ -35,6 +35,23 @@ internal static class ResultFolder
         using var file = create($"{run.Folder}/{RunFileName}");
         JsonSerializer.Serialize(file, new RunFile(Version, run, dataFolder, tables.Front?.Measures, tables.Front?.Details), ResultJson.Readable);
         return run;
+    }
+
+    /// <summary>Keeps a run's data within reach after its folder has moved.</summary>
+    public static void NoteMove(string from, string to)
+    {
+        try
+        {
+            if (ReadRun(to) is { DataFolder: { } data } file)
+            {
+                var moved = file with { DataFolder = Path.GetRelativePath(to, Path.Combine(from, data)) };
+                File.WriteAllText(Path.Combine(to, RunFileName), JsonSerializer.Serialize(moved, ResultJson.Readable));
+            }
+        }
+        catch (InputException)
+        {
+            // A file that this version cannot read stays as it is.
+        }
     }
 
     public static RunFile ReadRun(string folder)

@@ -20,6 +20,28 @@ internal sealed class ResultWriter(string folder, string dataFolder, IReadOnlyLi
 
     public IReadOnlyList<RunSummary> Runs => runs;
 
+    /// <summary>Moves results that the folder already holds into a new subfolder, and gives its path; null if there were none.</summary>
+    public string? SetAsideEarlierResults()
+    {
+        var list = Path.Combine(folder, ResultFolder.RunsFile);
+        if (!File.Exists(list))
+        {
+            return null;
+        }
+
+        var aside = Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(folder, $"earlier-{number}")).First(path => !Path.Exists(path));
+        Directory.CreateDirectory(aside);
+        foreach (var run in Directory.GetDirectories(folder, "run-*").Where(run => File.Exists(Path.Combine(run, ResultFolder.RunFileName))))
+        {
+            var target = Path.Combine(aside, Path.GetFileName(run));
+            Directory.Move(run, target);
+            ResultFolder.NoteMove(run, target);
+        }
+
+        File.Move(list, Path.Combine(aside, ResultFolder.RunsFile));
+        return aside;
+    }
+
     public void Add(RunOutcome outcome, RunPlanner planner)
     {
         var (run, result) = (outcome.Summary, outcome.Result);
@@ -28,12 +50,7 @@ internal sealed class ResultWriter(string folder, string dataFolder, IReadOnlyLi
             result?.ToFront(run),
             result is null ? [] : Enumerable.Range(0, run.Dimension).Select(planner.OpenProblem(run.Problem).VariableName),
             result?.Rows.Select(row => row.Variables) ?? []);
-        var runFolder = Directory.CreateDirectory(Path.Combine(folder, ResultFolder.FolderOf(run))).FullName;
-        foreach (var stale in RunTables.AllFileNames.Except(tables.FileNames))
-        {
-            File.Delete(Path.Combine(runFolder, stale));
-        }
-
+        var runFolder = Path.Combine(folder, ResultFolder.FolderOf(run.Id));
         runs[run.Id - 1] = ResultFolder.WriteRun(run, tables, Path.GetRelativePath(runFolder, dataFolder), files.Create);
         if (Stopwatch.GetElapsedTime(writtenAt) >= rest || run.Seconds >= 1)
         {

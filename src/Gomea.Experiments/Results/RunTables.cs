@@ -27,9 +27,7 @@ internal sealed record RunTables(IReadOnlyList<HistoryPoint> History, RunFront? 
         ("variance", point => point.Populations is [var smallest, ..] ? smallest.Variance : 0),
     ];
 
-    public static IReadOnlyList<string> AllFileNames { get; } = [HistoryFile, FrontFile, SolutionsFile];
-
-    public IReadOnlyList<string> FileNames => Front is not null ? AllFileNames : History.Count > 0 ? [HistoryFile] : [];
+    public IReadOnlyList<string> FileNames => Front is not null ? [HistoryFile, FrontFile, SolutionsFile] : History.Count > 0 ? [HistoryFile] : [];
 
     public void Write(string fileName, Stream stream)
     {

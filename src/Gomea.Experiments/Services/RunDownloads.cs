@@ -77,7 +77,7 @@ internal sealed class RunDownloads(ExperimentService experiments, RunResults res
         List<RunSummary> written = [];
         foreach (var run in runs)
         {
-            written.Add(await results.GetTablesAsync(run.Id, cancellation) is { FileNames.Count: > 0 } tables ? ResultFolder.WriteRun(run, tables, null, Create) : run);
+            written.Add(await results.GetTablesAsync(run.Id, cancellation) is { } tables ? ResultFolder.WriteRun(run, tables, null, Create) : run);
         }
 
         await using (var list = Create(ResultFolder.RunsFile))

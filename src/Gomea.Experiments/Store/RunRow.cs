@@ -70,6 +70,7 @@ internal sealed class RunRow
     public RunSummary ToSummary(string? experimentName = null) => JsonSerializer.Deserialize<RunSummary>(Summary, ResultJson.Compact)! with
     {
         Id = Id,
+        Folder = ResultFolder.FolderOf(Id),
         ExperimentId = ExperimentId,
         ExperimentName = experimentName,
         Status = Status,
