@@ -1,0 +1,50 @@
+using Gomea.Experiments.Catalog;
+using Gomea.Experiments.Results;
+using Gomea.Experiments.Services;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Gomea.Experiments.Tests.Doubles;
+
+/// <summary>The store, the queue and the worker on a data folder, as the server has them.</summary>
+internal sealed class Backend(ServiceProvider services) : IAsyncDisposable
+{
+    private readonly Stack<IHostedService> started = [];
+
+    public ExperimentService Experiments => Get<ExperimentService>();
+
+    public RunResults Results => Get<RunResults>();
+
+    public static async Task<Backend> StartAsync(ScratchFolder data, ExperimentCatalog? catalog = null, bool withWorker = true)
+    {
+        var services = new ServiceCollection().AddLogging().AddSingleton(catalog ?? ExperimentCatalog.Default)
+            .AddExperiments(_ => new ServerSettings { Data = data.Root, Threads = 1 }).BuildServiceProvider();
+        var backend = new Backend(services);
+        foreach (var service in services.GetServices<IHostedService>().Where(service => withWorker || service is not BackgroundService))
+        {
+            await service.StartAsync(default);
+            backend.started.Push(service);
+        }
+
+        return backend;
+    }
+
+    public T Get<T>()
+        where T : notnull => services.GetRequiredService<T>();
+
+    public Task<long> SubmitAsync(string text) => Experiments.SubmitAsync(Bench.Json(text));
+
+    /// <summary>Waits until the experiment's runs have these statuses, in order.</summary>
+    public Task<IReadOnlyList<RunSummary>> RunsWhenAsync(long id, params RunStatus[] statuses) =>
+        Eventually.ReadAsync(() => Experiments.GetRunsAsync(id), runs => runs.Select(run => run.Status).SequenceEqual(statuses));
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var service in started)
+        {
+            await service.StopAsync(default);
+        }
+
+        await services.DisposeAsync();
+    }
+}

@@ -1,0 +1,19 @@
+namespace Gomea.Tests;
+
+/// <summary>A folder of a test's own, which goes with it.</summary>
+internal sealed class ScratchFolder : IDisposable
+{
+    public string Root { get; } = Directory.CreateTempSubdirectory("gomea-test-").FullName;
+
+    public string this[string name] => Path.Combine(Root, name);
+
+    /// <summary>Writes a file and gives its path.</summary>
+    public string Write(string name, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(this[name])!);
+        File.WriteAllText(this[name], text);
+        return this[name];
+    }
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+}
