@@ -1,26 +1,36 @@
 import { layoutOf, pageTheme, regionOf, tracesOf } from "./figure.js";
+import { isAttended, restAfter, steadyRange } from "./live.js";
 import { loadPlotly } from "./plotly.js";
 import { axesOf, changedZoom, readZoom, writeZoom } from "./zoom.js";
 
 /** @type {Partial<import("plotly.js").Config>} */
 const config = { displayModeBar: false, showTips: false, doubleClick: "autosize", showAxisRangeEntryBoxes: false, typesetMath: false };
 
-/** Draws only the newest figure, and only while it can be seen and is not being dragged. */
+/** @type {Partial<import("plotly.js").AnimationOpts>} */
+const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+
+/** Draws only the newest figure, and none during a drag. A live figure also waits until it can be seen and the chart has rested. */
 class Chart {
   #element;
   #component;
   #zoom;
   #listening = new AbortController();
-  #sight = new IntersectionObserver((entries) => this.#setInSight(entries.at(-1)?.isIntersecting ?? true));
+  #sight = new IntersectionObserver((entries) => this.#setInSight((entries.at(-1)?.intersectionRatio ?? 1) > 0.2), { threshold: [0.15, 0.25] });
   #size = new ResizeObserver(() => this.#resize());
   /** @type {import("./figure.js").Figure | undefined} */
   #figure;
   /** @type {import("./plotly.js").Plotly | undefined} */
   #plotly;
+  /** @type {{ x?: number[], y?: number[] }} */
+  #steady = {};
+  /** All that was drawn but the coordinates, and each trace's coordinates, as JSON. */
+  #drawn = { frame: "", places: [""] };
   #drawnWidth = 0;
+  #restUntil = 0;
+  #timer = 0;
   #stale = false;
   #drawing = false;
-  #inSight = true;
+  #inSight = false;
   #held = false;
 
   /** @param {HTMLElement} element @param {import("./dotnet.js").Component} component @param {string | null} zoom */
@@ -45,6 +55,7 @@ class Chart {
     const axes = axesOf(figure);
     if (axes !== this.#zoom.axes) {
       this.#keep({ axes });
+      this.#steady = {};
     }
     this.#invalidate();
   }
@@ -65,6 +76,7 @@ class Chart {
     this.#listening.abort();
     this.#sight.disconnect();
     this.#size.disconnect();
+    clearTimeout(this.#timer);
     this.#figure = undefined;
     this.#purge();
   }
@@ -72,6 +84,7 @@ class Chart {
   #purge() {
     this.#plotly?.purge(this.#element);
     this.#plotly = undefined;
+    this.#drawn = { frame: "", places: [] };
   }
 
   /** @param {boolean} inSight */
@@ -97,42 +110,78 @@ class Chart {
   }
 
   async #drawIfDue() {
-    const seen = !this.#plotly || (this.#inSight && !document.hidden);
-    if (!this.#figure || !this.#stale || !seen || this.#held || this.#drawing) {
+    clearTimeout(this.#timer);
+    const figure = this.#figure;
+    if (!figure || !this.#stale || this.#held || this.#drawing || (figure.isLive && (!this.#inSight || document.hidden))) {
+      return;
+    }
+    const restMs = this.#restUntil - performance.now();
+    if (figure.isLive && restMs > 0 && !isAttended()) {
+      this.#timer = setTimeout(() => this.#drawIfDue(), restMs);
       return;
     }
     this.#stale = false;
     this.#drawing = true;
     try {
-      await this.#draw(this.#figure);
+      const plotly = await loadPlotly(figure.z ? "full" : "flat");
+      if (!this.#listening.signal.aborted) {
+        await this.#draw(plotly, figure);
+      }
     } finally {
       this.#drawing = false;
     }
     this.#drawIfDue();
   }
 
-  /** @param {import("./figure.js").Figure} figure */
-  async #draw(figure) {
-    const plotly = await loadPlotly(figure.z ? "full" : "flat");
-    if (this.#listening.signal.aborted) {
-      return;
-    }
+  /** @param {import("./plotly.js").Plotly} plotly @param {import("./figure.js").Figure} figure */
+  async #draw(plotly, figure) {
     const isNew = plotly !== this.#plotly;
     if (isNew) {
       this.#purge();
       this.#plotly = plotly;
     }
+    const began = performance.now();
     const theme = pageTheme();
-    this.#drawnWidth = this.#element.clientWidth;
-    const size = { width: this.#drawnWidth, height: this.#element.clientHeight };
-    // The revision keeps the series that were hidden through the legend.
-    const layout = { ...layoutOf(figure, theme, this.#zoom), ...size };
-    layout.legend = { ...layout.legend, uirevision: this.#zoom.axes };
-    await plotly.react(this.#element, tracesOf(figure, theme), layout, config);
-    if (isNew && !this.#listening.signal.aborted) {
+    const traces = tracesOf(figure, theme);
+    const layout = this.#layOut(figure, theme);
+    const before = this.#drawn;
+    this.#drawn = {
+      frame: JSON.stringify([layout, figure.regions, traces.map((trace) => ({ ...trace, x: null, y: null }))]),
+      places: figure.series.map(({ x, y }) => JSON.stringify([x, y])),
+    };
+    if (this.#steady.x && this.#steady.y && this.#drawn.frame === before.frame) {
+      await this.#move(traces, [...traces.keys()].filter((place) => this.#drawn.places[place] !== before.places[place]));
+    } else {
+      await plotly.react(this.#element, traces, layout, config);
+      await this.#drawRegions(figure, theme);
+    }
+    // The first drawing also compiles Plotly, and says little about the next.
+    this.#restUntil = isNew ? 0 : performance.now() + restAfter(performance.now() - began);
+    if (isNew && this.#plotly) {
       this.#listen();
     }
-    await this.#drawRegions(figure, theme);
+  }
+
+  /** @param {import("./figure.js").Figure} figure @param {import("./figure.js").Theme} theme */
+  #layOut(figure, theme) {
+    const { x, y } = this.#steady;
+    this.#steady = figure.isLive && !figure.z ? { x: steadyRange(figure, "x", x), y: steadyRange(figure, "y", y) } : {};
+    this.#drawnWidth = this.#element.clientWidth;
+    const layout = layoutOf(figure, theme, { ...this.#zoom, x: this.#zoom.x ?? this.#steady.x, y: this.#zoom.y ?? this.#steady.y });
+    // The revision keeps the series that were hidden through the legend.
+    const legend = { ...layout.legend, uirevision: this.#zoom.axes };
+    return { ...layout, legend, width: this.#drawnWidth, height: this.#element.clientHeight };
+  }
+
+  /**
+   * Moves traces within axes that stay, for about a third of the cost of a whole drawing.
+   * @param {import("plotly.js").Data[]} traces @param {number[]} moved
+   */
+  async #move(traces, moved) {
+    if (moved.length > 0) {
+      // A chart that is removed meanwhile interrupts its animation, which is no fault.
+      await this.#plotly?.animate(this.#element, { data: moved.map((place) => traces[place]), traces: moved }, atOnce).catch(() => {});
+    }
   }
 
   /** @param {import("./figure.js").Figure} figure @param {import("./figure.js").Theme} theme */

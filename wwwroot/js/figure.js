@@ -8,7 +8,7 @@
  *   shadeTitle: string | null, rows: number[] | null, inLegend: boolean }} Series
  * @typedef {{ label: string, value: number, vertical: boolean }} Guide
  * @typedef {{ label: string, left: number | null, right: number | null, bottom: number | null, top: number | null }} Region
- * @typedef {{ x: Axis, y: Axis, z: Axis | null, series: Series[], guides: Guide[], regions: Region[] }} Figure
+ * @typedef {{ x: Axis, y: Axis, z: Axis | null, series: Series[], guides: Guide[], regions: Region[], isLive: boolean }} Figure
  * @typedef {{ text: string, muted: string, grid: string, axis: string, ground: string, font: string, palette: string[] }} Theme
  */
 
@@ -112,8 +112,40 @@ function axisOf(axis, theme, zoom) {
     zeroline: false,
     exponentformat: "power",
     minorloglabels: "complete",
+    minexponent: 4,
+    separatethousands: true,
     ...(axis.labels && { tickvals: axis.labels.map((_, place) => place), ticktext: axis.labels.map(plain), automargin: true }),
   };
+}
+
+/**
+ * The lowest and highest place that a figure uses on an axis; on a logarithmic one, as powers of ten.
+ * @param {Figure} figure @param {"x" | "y"} name
+ */
+export function extentOf(figure, name) {
+  const axis = figure[name];
+  const guides = figure.guides.filter((guide) => guide.vertical === (name === "x")).map((guide) => guide.value);
+  let [low, high] = [Infinity, -Infinity];
+  for (const values of [[axis.min, axis.max, ...guides], ...figure.series.map((series) => placed(series[name], axis))]) {
+    for (const value of values) {
+      low = Math.min(low, value ?? low);
+      high = Math.max(high, value ?? high);
+    }
+  }
+  return axis.log ? [Math.log10(low), Math.log10(high)] : [low, high];
+}
+
+/**
+ * Fewer ticks than Plotly gives a short logarithmic axis: powers of ten, or plain numbers at 1, 2 and 5.
+ * @param {Figure} figure @param {"x" | "y"} name @param {number[] | undefined} range
+ */
+function decadeTicks(figure, name, range) {
+  const [low, high] = range ?? extentOf(figure, name);
+  const decades = high - low;
+  if (!figure[name].log || decades > 7) {
+    return {};
+  }
+  return decades >= 2 ? { dtick: 1 } : { tickformat: ",.4~g", ...(decades >= 0.8 && { dtick: "D2" }) };
 }
 
 /** @param {Guide} guide @param {Theme} theme */
@@ -153,8 +185,8 @@ export function layoutOf(figure, theme, zoom) {
   const showlegend = figure.series.filter((series) => series.inLegend).length > 1;
   const top = showlegend ? 30 : 10;
   const flat = {
-    xaxis: { ...xaxis, showline: true },
-    yaxis: { ...yaxis, showline: true },
+    xaxis: { ...xaxis, showline: true, ...decadeTicks(figure, "x", zoom.x) },
+    yaxis: { ...yaxis, showline: true, ...decadeTicks(figure, "y", zoom.y) },
     margin: { l: 66, r: 14, t: top, b: 46 },
     shapes: figure.guides.map((guide) => guideOf(guide, theme)),
   };

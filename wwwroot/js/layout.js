@@ -1,3 +1,5 @@
+import { loadPlotly } from "./plotly.js";
+
 const storageKey = "gomea.theme";
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
 
@@ -20,7 +22,8 @@ export function attach(layout) {
 
   systemIsDark.addEventListener("change", apply, { signal: listening.signal });
   addEventListener("storage", apply, { signal: listening.signal });
-  apply();
+  // Loaded now, so that the first run does not pay for it.
+  apply().then(() => loadPlotly("flat"));
 
   return {
     // Choosing the system's own theme goes back to following the system.

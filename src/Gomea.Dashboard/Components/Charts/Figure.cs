@@ -8,6 +8,9 @@ public sealed record Figure(Axis X, Axis Y, IReadOnlyList<Series> Series)
     /// <summary>Makes the figure three-dimensional.</summary>
     public Axis? Z { get; init; }
 
+    /// <summary>Whether newer figures will follow by themselves. The browser then draws sparingly, on axes that leave room.</summary>
+    public bool IsLive { get; init; }
+
     public IReadOnlyList<Guide> Guides { get; init; } = [];
 
     public IReadOnlyList<Region> Regions { get; init; } = [];

@@ -55,7 +55,7 @@ public sealed partial class FrontChart
 
     private string ViewKey => $"view.{Id}";
 
-    private int MaxPoints => Live ? 120 : Math.Clamp(5000 / Math.Max(Sets.Count(set => set.Style == SeriesStyle.Points), 1), 200, 2000);
+    private int MostPoints => Live && view != Space ? 100 : Math.Clamp(5000 / Math.Max(Sets.Count(set => set.Style == SeriesStyle.Points), 1), 200, 2000);
 
     private IEnumerable<(int X, int Y)> Pairs =>
         from x in Enumerable.Range(0, Objectives.Count) from y in Enumerable.Range(0, Objectives.Count) where x < y select (x, y);
@@ -96,11 +96,12 @@ public sealed partial class FrontChart
     {
         view = Views.Select(known => known.Value).Contains(choice) ? choice : Views.First().Value;
         var (x, y) = Pairs.FirstOrDefault(pair => NameOf(pair) == view);
-        figure = view switch
+        var chosen = view switch
         {
-            Space => FrontFigure.Project(Objectives, Sets, MaxPoints, 0, 1, 2),
-            Parallel => FrontFigure.Parallel(Objectives, Sets, MaxPoints),
-            _ => FrontFigure.Project(Objectives, Sets, MaxPoints, x, y) with { Regions = (x, y) == (0, 1) ? Regions : [] },
+            Space => FrontFigure.Project(Objectives, Sets, MostPoints, 0, 1, 2),
+            Parallel => FrontFigure.Parallel(Objectives, Sets, MostPoints),
+            _ => FrontFigure.Project(Objectives, Sets, MostPoints, x, y) with { Regions = (x, y) == (0, 1) ? Regions : [] },
         };
+        figure = chosen with { IsLive = Live };
     }
 }

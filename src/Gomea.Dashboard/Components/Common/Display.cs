@@ -38,6 +38,7 @@ internal static class Display
     public static string Duration(double? seconds) => seconds switch
     {
         null => Nothing,
+        < 0.00995 => string.Create(Culture, $"{seconds * 1000:0.#} ms"),
         < 0.9995 => string.Create(Culture, $"{seconds * 1000:0} ms"),
         < 59.95 => string.Create(Culture, $"{seconds:0.0} s"),
         < 3599.5 => string.Create(Culture, $"{(int)(seconds + 0.5) / 60} min {(int)(seconds + 0.5) % 60} s"),

@@ -9,7 +9,7 @@ namespace Gomea.Dashboard.Components.Runs;
 /// <summary>One run's convergence curve, with a choice of indicator.</summary>
 public sealed partial class ConvergencePanel
 {
-    private (IReadOnlyList<HistoryPoint> History, CurveAxes Axes)? drawn;
+    private (IReadOnlyList<HistoryPoint> History, CurveAxes Axes, RunStatus Status)? drawn;
     private IReadOnlyList<Indicator> indicators = [];
     private Indicator indicator = Indicator.Igd;
     private string? chosen;
@@ -39,7 +39,7 @@ public sealed partial class ConvergencePanel
 
     protected override void OnParametersSet()
     {
-        if (drawn != (History, Axes))
+        if (drawn != (History, Axes, Run.Status))
         {
             Draw();
         }
@@ -54,10 +54,10 @@ public sealed partial class ConvergencePanel
 
     private void Draw()
     {
-        drawn = (History, Axes);
+        drawn = (History, Axes, Run.Status);
         indicators = Indicator.Of(Run, History);
         indicator = indicators.FirstOrDefault(known => known.Key == chosen, indicators[0]);
         var curve = CurveFigure.Curve(Run.AlgorithmLabel, 0, [History], indicator, Axes);
-        figure = CurveFigure.Convergence(indicator, Axes, [curve], Run.Stop.Target);
+        figure = CurveFigure.Convergence(indicator, Axes, [curve], Run.Stop.Target) with { IsLive = Run.Status == RunStatus.Running };
     }
 }

@@ -37,12 +37,12 @@ internal sealed class OverlayFigures
         names = [.. runs.Select(NameOf).Distinct()];
     }
 
-    public IEnumerable<CurveOverlay> Curves(CurveAxes axes) =>
+    public IEnumerable<CurveOverlay> Curves(CurveAxes axes, bool live) =>
         from run in runs
         where run.History.Count > 0
         let indicator = Indicator.Of(run.Run, run.History)[0]
         group (run, indicator) by indicator.Key into alike
-        select Curve([.. alike.Select(entry => entry.run)], alike.First().indicator, axes);
+        select Curve([.. alike.Select(entry => entry.run)], alike.First().indicator, axes, live);
 
     public IEnumerable<FrontOverlay> Fronts() =>
         from run in runs
@@ -52,14 +52,14 @@ internal sealed class OverlayFigures
 
     private static T? Common<T>(IEnumerable<T> values) => values.Distinct().ToList() is [var only] ? only : default;
 
-    private CurveOverlay Curve(IReadOnlyList<OverlaidRun> alike, Indicator indicator, CurveAxes axes)
+    private CurveOverlay Curve(IReadOnlyList<OverlaidRun> alike, Indicator indicator, CurveAxes axes, bool live)
     {
         var curves = alike.GroupBy(NameOf).Select(named => CurveFigure.Curve(named.Key, names.IndexOf(named.Key), named.Select(run => run.History), indicator, axes));
         var figure = CurveFigure.Convergence(indicator, axes, [.. curves], Common(alike.Select(run => run.Run.Stop.Target)));
         var caution = indicator != Indicator.Hypervolume ? null
             : Common(alike.Select(run => RunText.ReferencePoint(run.Run))) is { } point ? $"Reference point {point}."
             : "These runs have different reference points, so their hypervolumes cannot be compared with each other.";
-        return new CurveOverlay(indicator.Key, indicator.Title, figure, caution);
+        return new CurveOverlay(indicator.Key, indicator.Title, figure with { IsLive = live }, caution);
     }
 
     private FrontOverlay Front(IReadOnlyList<OverlaidRun> alike)

@@ -69,7 +69,7 @@ public sealed partial class RunOverlay
 
         runs = read;
         var figures = new OverlayFigures(runs);
-        (curves, fronts) = ([.. figures.Curves(axes)], [.. figures.Fronts()]);
+        (curves, fronts) = ([.. figures.Curves(axes, IsLive)], [.. figures.Fronts()]);
     }
 
     private async Task<OverlaidRun> ReadAsync(RunSummary run, CancellationToken token)
@@ -107,6 +107,6 @@ public sealed partial class RunOverlay
     private void ChangeAxes(CurveAxes changed)
     {
         axes = changed;
-        curves = [.. new OverlayFigures(runs).Curves(axes)];
+        curves = [.. new OverlayFigures(runs).Curves(axes, IsLive)];
     }
 }

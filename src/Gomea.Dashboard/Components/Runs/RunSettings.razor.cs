@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Gomea.Dashboard.Components.Common;
 using Gomea.Dashboard.Components.Forms;
 using Gomea.Experiments.Catalog;
+using Gomea.Experiments.Options;
 using Gomea.Experiments.Results;
 using Microsoft.AspNetCore.Components;
 
@@ -55,7 +56,7 @@ public sealed partial class RunSettings
         foreach (var (key, value) in values.Where(pair => pair.Key != "name"))
         {
             var option = entry?.Options.FirstOrDefault(known => known.Key == key);
-            var text = OptionText.Show(value);
+            var text = option?.Kind == OptionKind.Switch ? (bool?)value == true ? "yes" : "no" : OptionText.Show(value);
             yield return (RunText.WithUnit(option?.Label ?? key, option?.Unit), text.Length > MostCharacters ? $"{text[..MostCharacters]}…" : text);
         }
     }

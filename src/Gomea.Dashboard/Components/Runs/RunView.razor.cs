@@ -15,7 +15,7 @@ public sealed partial class RunView
     private const int ChartHeightPx = 360;
 
     /// <summary>The small charts are redrawn at every so many updates.</summary>
-    private const int SlowUpdates = 6;
+    private const int SlowUpdates = 10;
 
     private bool loaded;
     private RunSummary? stored;
@@ -73,7 +73,7 @@ public sealed partial class RunView
     protected override async Task<bool> AdvanceAsync(CancellationToken token)
     {
         history = await Results.GetHistoryAsync(Id, withFronts: true, token);
-        slowHistory = ++updates % SlowUpdates == 0 ? history.Points : slowHistory;
+        slowHistory = ++updates % SlowUpdates == 0 || slowHistory.Count < 2 ? history.Points : slowHistory;
         return true;
     }
 
