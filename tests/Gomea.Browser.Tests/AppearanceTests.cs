@@ -1,0 +1,52 @@
+using Microsoft.Playwright;
+
+namespace Gomea.Browser.Tests;
+
+[Collection(DashboardFixture.Collection)]
+public sealed class AppearanceTests(DashboardFixture dashboard)
+{
+    [Fact]
+    public async Task No_page_has_a_serious_accessibility_violation_in_either_theme()
+    {
+        var (spheres, _) = await dashboard.RunAsync(Samples.Spheres);
+        var (_, fronts) = await dashboard.RunAsync(Samples.TwoObjectives);
+        (string Path, string Ready)[] pages =
+        [
+            ("", "tbody"),
+            ("new?draft=" + Uri.EscapeDataString("""{"problems":[{"name":"sphere","dimension":0}]}"""), "aside [role=alert]"),
+            ($"history?search=sample&picked={fronts[0]}", "tbody"),
+            ("history?list=experiments", "tbody"),
+            ($"experiments/{spheres}", ".js-plotly-plot"),
+            ($"runs/{fronts[0]}", ".js-plotly-plot"),
+            ($"overlay?runs={fronts[0]}", ".js-plotly-plot"),
+            ("no-such-page", ".empty-state"),
+        ];
+        await using var visit = await dashboard.VisitAsync("");
+        foreach (var (path, ready) in pages)
+        {
+            await visit.GoAsync(path);
+            await visit.Page.Locator(ready).First.WaitForAsync();
+            foreach (var (system, theme) in new[] { (ColorScheme.Dark, "dark"), (ColorScheme.Light, "light") })
+            {
+                // Without transitions, so that no colour is caught halfway.
+                await visit.Page.EmulateMediaAsync(new() { ColorScheme = system, ReducedMotion = ReducedMotion.Reduce });
+                await Expect(visit.Page.Locator("html")).ToHaveAttributeAsync("data-theme", theme);
+                await visit.AssertAccessibleAsync();
+            }
+        }
+    }
+
+    [Fact]
+    public async Task The_theme_follows_the_system_until_it_is_chosen_and_charts_follow_the_theme()
+    {
+        var (_, runs) = await dashboard.RunAsync(Samples.Spheres);
+        await using var visit = await dashboard.VisitAsync($"runs/{runs[0]}", ColorScheme.Dark);
+        await visit.WaitForChartAsync("convergence", "chart.layout.paper_bgcolor === 'rgba(24,33,36,1)'");
+
+        await visit.Button("Use the light theme").ClickAsync();
+        await visit.WaitForChartAsync("convergence", "chart.layout.paper_bgcolor === 'rgba(255,255,255,1)'");
+
+        await visit.Page.ReloadAsync();
+        await Expect(visit.Button("Use the dark theme")).ToBeVisibleAsync();
+    }
+}
