@@ -1,6 +1,7 @@
 using Gomea.Benchmarks;
 using Gomea.Experiments.Catalog.Algorithms;
 using Gomea.Experiments.Catalog.Benchmarks;
+using Gomea.Experiments.Catalog.Brachytherapy;
 
 namespace Gomea.Experiments.Catalog;
 
@@ -11,6 +12,7 @@ internal sealed record ExperimentCatalog(IReadOnlyList<ProblemEntry> Problems, I
         Problems:
         [
             .. BenchmarkSuite.All.Select(benchmark => new BenchmarkEntry(benchmark)),
+            new BrachytherapyEntry(),
         ],
         Algorithms:
         [

@@ -13,6 +13,8 @@ internal static class RtTags
     public static readonly DicomTag StructureSetDate = new(0x3006_0008, "DA", "StructureSetDate");
     public static readonly DicomTag StructureSetTime = new(0x3006_0009, "TM", "StructureSetTime");
     public static readonly DicomTag ReferencedFrameOfReferenceSequence = new(0x3006_0010, "SQ", "ReferencedFrameOfReferenceSequence");
+    public static readonly DicomTag RtReferencedStudySequence = new(0x3006_0012, "SQ", "RTReferencedStudySequence");
+    public static readonly DicomTag RtReferencedSeriesSequence = new(0x3006_0014, "SQ", "RTReferencedSeriesSequence");
     public static readonly DicomTag StructureSetRoiSequence = new(0x3006_0020, "SQ", "StructureSetROISequence");
     public static readonly DicomTag RoiNumber = new(0x3006_0022, "IS", "ROINumber");
     public static readonly DicomTag ReferencedFrameOfReferenceUid = new(0x3006_0024, "UI", "ReferencedFrameOfReferenceUID");
@@ -50,6 +52,7 @@ internal static class RtTags
     public static readonly DicomTag NumberOfFractionsPlanned = new(0x300A_0078, "IS", "NumberOfFractionsPlanned");
     public static readonly DicomTag NumberOfBeams = new(0x300A_0080, "IS", "NumberOfBeams");
     public static readonly DicomTag NumberOfBrachyApplicationSetups = new(0x300A_00A0, "IS", "NumberOfBrachyApplicationSetups");
+    public static readonly DicomTag BrachyApplicationSetupDoseSpecificationPoint = new(0x300A_00A2, "DS", "BrachyApplicationSetupDoseSpecificationPoint");
     public static readonly DicomTag BrachyApplicationSetupDose = new(0x300A_00A4, "DS", "BrachyApplicationSetupDose");
     public static readonly DicomTag BeamSequence = new(0x300A_00B0, "SQ", "BeamSequence");
     public static readonly DicomTag TreatmentMachineName = new(0x300A_00B2, "SH", "TreatmentMachineName");

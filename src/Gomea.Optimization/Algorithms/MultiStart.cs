@@ -93,7 +93,7 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
     {
         if (started == 0)
         {
-            Ledger.Spend(size);
+            Ledger.Spend(size + problem.StartingPointsCost);
         }
         else if (!Ledger.TrySpend(size))
         {

@@ -43,6 +43,9 @@ internal abstract class Problem
     /// <summary>Variables to start from. They fill the first slots of each new population; the rest is drawn at random.</summary>
     public virtual IReadOnlyList<double[]> StartingPoints => [];
 
+    /// <summary>The evaluations that it took to find <see cref="StartingPoints"/>. A run counts them once.</summary>
+    public virtual double StartingPointsCost => 0;
+
     /// <summary>The memory that a population needs for each solution.</summary>
     public virtual long BytesPerSolution => (long)Dimension * sizeof(double);
 

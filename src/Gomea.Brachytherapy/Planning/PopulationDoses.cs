@@ -1,0 +1,189 @@
+using Gomea.Brachytherapy.Dosimetry;
+using Gomea.Brachytherapy.Protocols;
+using Gomea.Optimization.Threading;
+
+namespace Gomea.Brachytherapy.Planning;
+
+/// <summary>
+/// The doses of a population's plans, and their indices under changes of dwell times (dissertation 5.2.6). All work that
+/// grows with the number of points is here: changes of times go in, and a few indices for each plan come out.
+/// </summary>
+/// <remarks>
+/// A trial's doses are counted while they are in the cache and then forgotten, apart from those that a D index needs.
+/// Few trials are kept, and computing those again costs less than writing all of them to memory.
+/// </remarks>
+internal sealed class PopulationDoses
+{
+    private const int Row = PointCloud.BlockSize;
+    private const int BlocksPerTask = 4;
+
+    private readonly DoseRateMatrix matrix;
+    private readonly WorkerTeam workers;
+    private readonly int size;
+
+    // Block after block, a row for each slot.
+    private readonly float[] doses;
+
+    // For each group: its V goals, and where it has a D goal, the trial doses of each plan.
+    private readonly int[][] volumeGoals;
+    private readonly float[][]?[] trialDoses;
+
+    // For each worker, the points that reach a V goal's dose, by plan, goal and group.
+    private readonly int[][] counts;
+    private readonly double[] amounts;
+    private readonly int[] slots;
+    private readonly Action<int, int> updateBlocks;
+    private readonly Action<int, int> measurePlan;
+    private TimeMatrix? times;
+    private Pass pass;
+
+    public PopulationDoses(DoseRateMatrix matrix, int size, WorkerTeam workers)
+    {
+        (this.matrix, this.size, this.workers) = (matrix, size, workers);
+        doses = new float[checked(matrix.PointCount * size)];
+        int[] GoalsOf(PointGroup group, IndexKind kind) =>
+            [.. Enumerable.Range(0, matrix.Goals.Count).Where(goal => matrix.Goals[goal].Organ == group.Organ && matrix.Goals[goal].Kind == kind)];
+        volumeGoals = [.. matrix.Groups.Select(group => GoalsOf(group, IndexKind.Volume))];
+        trialDoses = [.. matrix.Groups.Select(group => GoalsOf(group, IndexKind.Dose).Length == 0 ? null : Enumerable.Range(0, size).Select(_ => new float[group.Points.Count]).ToArray())];
+        counts = [.. Enumerable.Range(0, workers.Count).Select(_ => new int[size * matrix.Goals.Count * matrix.Groups.Count])];
+        amounts = new double[size * matrix.Goals.Count];
+        slots = new int[size];
+        (updateBlocks, measurePlan) = (UpdateBlocks, MeasurePlan);
+    }
+
+    private enum Pass
+    {
+        Replace,
+        Try,
+        Keep,
+    }
+
+    /// <summary>Gives the slots the doses of these times, and measures them.</summary>
+    public void Replace(TimeMatrix seconds, ReadOnlySpan<int> planSlots) => Run(Pass.Replace, seconds, planSlots);
+
+    /// <summary>Measures the doses that the slots would have after these changes.</summary>
+    public void Try(TimeMatrix changes, ReadOnlySpan<int> planSlots) => Run(Pass.Try, changes, planSlots);
+
+    /// <summary>Adds the changes' doses to those of the slots.</summary>
+    public void Keep(TimeMatrix changes, ReadOnlySpan<int> planSlots) => Run(Pass.Keep, changes, planSlots);
+
+    /// <summary>The last measured index of a slot, in cc or Gy.</summary>
+    public double Amount(int slot, int goal) => amounts[slot * matrix.Goals.Count + goal];
+
+    public void CopyFrom(PopulationDoses source, int from, int to)
+    {
+        for (var block = 0; block < matrix.BlockCount; block++)
+        {
+            source.Stored(block, from).CopyTo(Stored(block, to));
+        }
+    }
+
+    private Span<float> Stored(int block, int slot) => doses.AsSpan((block * size + slot) * Row, Row);
+
+    private int CountIndex(int plan, int goal, int group) => (plan * matrix.Goals.Count + goal) * matrix.Groups.Count + group;
+
+    private void Run(Pass kind, TimeMatrix seconds, ReadOnlySpan<int> planSlots)
+    {
+        if (planSlots.IsEmpty)
+        {
+            return;
+        }
+
+        (pass, times) = (kind, seconds);
+        planSlots.CopyTo(slots);
+        foreach (var own in counts)
+        {
+            Array.Clear(own);
+        }
+
+        workers.For((matrix.BlockCount + BlocksPerTask - 1) / BlocksPerTask, updateBlocks);
+        if (kind != Pass.Keep)
+        {
+            workers.For(planSlots.Length, measurePlan);
+        }
+    }
+
+    private void UpdateBlocks(int task, int worker)
+    {
+        Span<float> tile = stackalloc float[DoseProduct.TileSize];
+        for (var block = task * BlocksPerTask; block < Math.Min(matrix.BlockCount, (task + 1) * BlocksPerTask); block++)
+        {
+            for (var team = 0; team < times!.TeamCount; team++)
+            {
+                UpdateTile(block, team, tile, counts[worker]);
+            }
+        }
+    }
+
+    private void UpdateTile(int block, int team, Span<float> tile, int[] ownCounts)
+    {
+        var firstPlan = team * TimeMatrix.TeamSize;
+        var members = Math.Min(TimeMatrix.TeamSize, times!.PlanCount - firstPlan);
+        if (pass == Pass.Replace)
+        {
+            tile.Clear();
+        }
+
+        for (var member = 0; member < members && pass != Pass.Replace; member++)
+        {
+            Stored(block, slots[firstPlan + member]).CopyTo(tile[(member * Row)..]);
+        }
+
+        DoseProduct.AddDoses(matrix.Block(block), times, team, tile);
+        for (var member = 0; member < members; member++)
+        {
+            var row = tile.Slice(member * Row, Row);
+            if (pass != Pass.Try)
+            {
+                row.CopyTo(Stored(block, slots[firstPlan + member]));
+            }
+
+            if (pass != Pass.Keep)
+            {
+                Record(block, firstPlan + member, row, ownCounts);
+            }
+        }
+    }
+
+    private void Record(int block, int plan, ReadOnlySpan<float> row, int[] ownCounts)
+    {
+        var group = matrix.GroupOf(block);
+        foreach (var goal in volumeGoals[group])
+        {
+            ownCounts[CountIndex(plan, goal, group)] += DoseSelection.CountAtLeast(row, (float)matrix.Goals[goal].Level);
+        }
+
+        if (trialDoses[group] is { } plans)
+        {
+            row.CopyTo(plans[plan].AsSpan(block * Row - matrix.PointsOf(group).Start.Value));
+        }
+    }
+
+    private void MeasurePlan(int plan, int worker)
+    {
+        for (var goal = 0; goal < matrix.Goals.Count; goal++)
+        {
+            ref var amount = ref amounts[slots[plan] * matrix.Goals.Count + goal];
+            amount = matrix.Goals[goal].Kind == IndexKind.Volume
+                ? CountedCc(plan, goal)
+                : DoseSelection.AtRank(trialDoses[matrix.GroupsOfGoal[goal][0]]![plan], matrix.RankOf(goal), (float)amount);
+        }
+    }
+
+    private double CountedCc(int plan, int goal)
+    {
+        var volumeCc = 0.0;
+        foreach (var group in matrix.GroupsOfGoal[goal])
+        {
+            var points = 0;
+            foreach (var own in counts)
+            {
+                points += own[CountIndex(plan, goal, group)];
+            }
+
+            volumeCc += points * matrix.Groups[group].CcPerPoint;
+        }
+
+        return volumeCc;
+    }
+}
