@@ -1,6 +1,5 @@
 using Gomea.Benchmarks.Kernels;
 using Gomea.Optimization;
-using Gomea.Optimization.Linkage;
 using static Gomea.Benchmarks.SumDefinition;
 
 namespace Gomea.Benchmarks;
@@ -20,7 +19,7 @@ internal static class EllipsoidBenchmarks
             Build = instance =>
             {
                 var blocks = Blocks(instance.Dimension);
-                return instance.Sum(blocks, Strong(blocks), linkage: () => LinkageModel.Blocks(instance.Dimension, BlockSize), countsBlocks: true);
+                return instance.Sum(blocks, Strong(blocks), countsBlocks: true);
             },
         },
         Overlapping("osoreb", "OSoREB", "SoREB with a rotated pair across each border between blocks.", 20, DimensionRule.Steps(BlockSize, BlockSize),
@@ -63,10 +62,8 @@ internal static class EllipsoidBenchmarks
             InitialRange = FarRange,
             Build = instance =>
             {
-                const int LargestFullModel = 200;
-                var (dimension, blocks) = (instance.Dimension, blocksFor(instance.Dimension));
-                return instance.Sum(blocks, Strong(blocks, angleDegrees),
-                    linkage: () => dimension <= LargestFullModel ? LinkageModel.Full(dimension) : LinkageModel.Custom(dimension, blocks.ToArrays()));
+                var blocks = blocksFor(instance.Dimension);
+                return instance.Sum(blocks, Strong(blocks, angleDegrees));
             },
         };
 

@@ -1,5 +1,4 @@
 using Gomea.Optimization;
-using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
 
 namespace Gomea.Benchmarks;
@@ -17,7 +16,6 @@ internal static class SumDefinition
         IndexSets subfunctions,
         TKernel kernel,
         (int Sums, ObjectiveFunction Function)? outer = null,
-        Func<LinkageModel>? linkage = null,
         bool countsBlocks = false)
         where TKernel : struct, ISubfunctionKernel =>
         new SubfunctionProblem<TKernel>(instance.Dimension, instance.ObjectiveCount, instance.InitialRange, subfunctions, kernel)
@@ -26,7 +24,6 @@ internal static class SumDefinition
             IsBlackBox = instance.BlackBox,
             SumCount = outer?.Sums ?? instance.ObjectiveCount,
             Outer = outer?.Function,
-            Linkage = linkage,
             CountsWholeSubfunctions = countsBlocks,
         };
 

@@ -1,6 +1,5 @@
 using Gomea.Benchmarks.Kernels;
 using Gomea.Optimization;
-using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
 using static Gomea.Benchmarks.EllipsoidBenchmarks;
 using static Gomea.Benchmarks.ReferenceFronts;
@@ -70,8 +69,7 @@ internal static class TwoObjectiveBenchmarks
     private static Problem MoSoreb(BenchmarkInstance instance)
     {
         var subfunctions = IndexSets.Windows(1, 1, 1).Then(Blocks(instance.Dimension - 1, 1));
-        return instance.Sum(subfunctions, new LeadingVariables<EllipsoidKernel>(1, Strong(subfunctions)), Outer(2, StraightFront),
-            () => LinkageModel.Blocks(instance.Dimension, BlockSize, leadingSingles: 1), countsBlocks: true);
+        return instance.Sum(subfunctions, new LeadingVariables<EllipsoidKernel>(1, Strong(subfunctions)), Outer(2, StraightFront), countsBlocks: true);
     }
 
     private static Problem Bd1(BenchmarkInstance instance) => instance.Sum(
@@ -91,8 +89,7 @@ internal static class TwoObjectiveBenchmarks
         return instance.Sum(
             blocks.Then(instance.Singles()),
             new TwoSums<EllipsoidKernel, SphereKernel>(blocks.Count, Strong(blocks), new SphereKernel(1)),
-            Outer(2, (sums, f) => (f[0], f[1]) = (sums[0] / atOnes, sums[1])),
-            () => LinkageModel.Blocks(instance.Dimension, BlockSize));
+            Outer(2, (sums, f) => (f[0], f[1]) = (sums[0] / atOnes, sums[1])));
     }
 
     // Along the ellipsoid's axes both objectives are separable, and w y² + price (y - one)² is least at one price / (price + w).

@@ -1,4 +1,5 @@
 using Gomea.Optimization.Linkage;
+using Gomea.Optimization.Linkage.Learning;
 using Gomea.Optimization.Problems;
 
 namespace Gomea.Optimization.Algorithms;
@@ -13,10 +14,33 @@ internal enum BoundHandling
     Resample,
 }
 
+internal enum SamplingKind
+{
+    Amalgam,
+    Cma,
+}
+
 /// <summary>The settings that both algorithms share. Null leaves the choice to the problem and its linkage model.</summary>
 internal abstract record GomeaSettings
 {
+    private const int LargestCovariance = 2000;
+    private const int UnivariateSize = 10;
+
+    /// <summary>A fixed linkage model. Without one, <see cref="Learning"/> says how to find it.</summary>
     public LinkageModel? Linkage { get; init; }
+
+    public LinkageLearning Learning { get; init; }
+
+    /// <summary>The largest set in a tree that is learned from mutual information.</summary>
+    public int LargestLearnedSet { get; init; } = LargestCovariance;
+
+    /// <summary>Whether a conditional model keeps all dependencies when it samples forward. If not, it is the dissertation's.</summary>
+    public bool ExactConditioning { get; init; } = true;
+
+    public SamplingKind Sampling { get; init; }
+
+    /// <summary>Whether covariance matrices and the mean shift are smoothed over the generations.</summary>
+    public bool? Incremental { get; init; }
 
     /// <summary>One population of this size, in place of multi-start.</summary>
     public int? PopulationSize { get; init; }
@@ -41,49 +65,83 @@ internal abstract record GomeaSettings
 
     public BoundHandling? BoundHandling { get; init; }
 
+    /// <summary><see cref="BoundHandling"/>, or the algorithm's own.</summary>
+    public abstract BoundHandling HandlesBoundsBy { get; }
+
     /// <summary>An estimate of what a population takes: its solutions, those that try the mean shift, and its sampling model.</summary>
     public static long PopulationBytes(Problem problem, int size) =>
         problem.BytesPerSolution * (Population.StrideFor(size) + Population.StrideFor(size / 5)) + 4L * sizeof(double) * problem.Dimension;
 
     public static bool IsAddressable(Problem problem, int size) => (long)problem.Dimension * Population.StrideFor(size) <= Array.MaxLength;
 
+    /// <summary>The guidelines of iAMaLGaM and AMaLGaM for estimating a covariance matrix.</summary>
+    public static int SizeForCovariance(int variables, bool isIncremental) => (int)(isIncremental ? 10 * Math.Sqrt(variables) : 17 + 3 * Math.Pow(variables, 1.5));
+
     public int? FixedPopulationSize(Problem problem) => PopulationSize ?? (BasePopulationSize is null ? problem.DefaultPopulationSize : null);
 
-    /// <summary>Refuses a problem that these settings cannot run, and otherwise returns the linkage model to use.</summary>
-    public LinkageModel Check(Problem problem)
+    /// <summary>The linkage model, where the run does not have to find it.</summary>
+    public LinkageModel? KnownLinkage(Problem problem) => Linkage ?? (Learning == LinkageLearning.Auto ? problem.DefaultLinkage : null);
+
+    /// <summary>By default where sets do not overlap or are conditional. In a tree, a small set's changes outdate a large set's history.</summary>
+    public bool IsIncremental(LinkageModel linkage) => Incremental
+        ?? (Sampling == SamplingKind.Amalgam && linkage.LargestFactor > 1 && (linkage.Conditioning is not null || !linkage.Overlaps));
+
+    /// <summary>Refuses a problem that these settings cannot run, and otherwise returns <see cref="KnownLinkage"/>.</summary>
+    public LinkageModel? Check(Problem problem)
     {
-        const int LargestCovariance = 2000;
         CheckObjectives(problem);
-        var linkage = Linkage ?? problem.DefaultLinkage;
-        if (linkage.LargestSet > LargestCovariance)
+        var linkage = KnownLinkage(problem);
+        if (linkage is null)
+        {
+            CheckLearning(problem);
+        }
+        else if (linkage.LargestFactor > LargestCovariance)
         {
             throw new InputException(
-                $"A linkage set of {linkage.LargestSet} variables needs too large a covariance matrix; the limit is {LargestCovariance}. Use 'blocks' or 'univariate'.");
+                $"A linkage set of {linkage.LargestFactor} variables needs too large a covariance matrix; the limit is {LargestCovariance}. Use 'auto', 'blocks' or 'univariate'.");
         }
 
-        var size = FixedPopulationSize(problem) ?? BaseSize(problem, linkage);
+        var size = FixedPopulationSize(problem) ?? BaseSize(problem, linkage ?? LinkageModel.Univariate(1));
         if (size < SmallestPopulation(problem))
         {
             throw new InputException($"A population of {size} is too small; it needs at least {SmallestPopulation(problem)} solutions.");
         }
 
-        if (!IsAddressable(problem, size))
-        {
-            throw new InputException($"{size} solutions of {problem.Dimension} variables are more than the {Array.MaxLength} values that a population holds.");
-        }
-
-        return linkage;
+        return IsAddressable(problem, size)
+            ? linkage
+            : throw new InputException($"{size} solutions of {problem.Dimension} variables are more than the {Array.MaxLength} values that a population holds.");
     }
 
     /// <summary>The size of multi-start's first population.</summary>
     public abstract int BaseSize(Problem problem, LinkageModel linkage);
 
-    /// <summary>AMaLGaM's guideline for estimating a covariance matrix, for sets up to a size at which it still pays.</summary>
-    protected static int SizeForCovariance(LinkageModel linkage) => (int)(17 + 3 * Math.Pow(Math.Min(linkage.LargestSet, 20), 1.5));
+    /// <summary>The solutions that one sampling model needs. A conditional one also follows the guideline for Bayesian factorizations.</summary>
+    protected int SizeFor(LinkageModel linkage)
+    {
+        // Past these sizes the guidelines ask for so much that multi-start had better find out.
+        var (isIncremental, variables) = (IsIncremental(linkage), Math.Min(linkage.LargestSet, 1000));
+        var size = linkage.LargestFactor == 1 ? UnivariateSize : SizeForCovariance(Math.Min(linkage.LargestFactor, isIncremental ? 1000 : 20), isIncremental);
+        return linkage.Conditioning is null ? size : Math.Max(size, (int)(isIncremental ? 8 * Math.Sqrt(variables) : 12 + 8 * Math.Pow(variables, 0.7)));
+    }
 
     protected abstract void CheckObjectives(Problem problem);
 
     protected abstract int SmallestPopulation(Problem problem);
+
+    private void CheckLearning(Problem problem)
+    {
+        var isConditional = Learning >= LinkageLearning.UCondGG;
+        if (isConditional && Sampling == SamplingKind.Cma)
+        {
+            throw new InputException("CMA sampling has no conditional form. Use 'amalgam' sampling, or another linkage model.");
+        }
+
+        if (Learning != LinkageLearning.Auto && !isConditional && problem.Dimension > LinkageLearner.MostVariablesForPairs)
+        {
+            throw new InputException(
+                $"This linkage model looks at all pairs of variables, so it takes at most {LinkageLearner.MostVariablesForPairs}, not {problem.Dimension}. Use 'auto'.");
+        }
+    }
 }
 
 internal sealed record RvGomeaSettings : GomeaSettings
@@ -91,8 +149,10 @@ internal sealed record RvGomeaSettings : GomeaSettings
     /// <summary>The probability of keeping a trial that is no improvement.</summary>
     public double AcceptWorse { get; init; } = 0.05;
 
-    public override int BaseSize(Problem problem, LinkageModel linkage) =>
-        BasePopulationSize ?? (linkage.LargestSet == 1 ? 12 : (SizeForCovariance(linkage) + 3) / 4 * 4);
+    public override BoundHandling HandlesBoundsBy => BoundHandling ?? Algorithms.BoundHandling.Resample;
+
+    // A multiple of 4 fills the vector lanes.
+    public override int BaseSize(Problem problem, LinkageModel linkage) => BasePopulationSize ?? (SizeFor(linkage) + 3) / 4 * 4;
 
     protected override void CheckObjectives(Problem problem)
     {
@@ -113,10 +173,11 @@ internal sealed record MoRvGomeaSettings : GomeaSettings
     /// <summary>The archive's target size. It holds at most a quarter more.</summary>
     public int ArchiveSize { get; init; } = 1000;
 
+    public override BoundHandling HandlesBoundsBy => BoundHandling ?? Algorithms.BoundHandling.Clamp;
+
     public int BaseClusters(Problem problem) => Clusters ?? problem.ObjectiveCount + 3;
 
-    public override int BaseSize(Problem problem, LinkageModel linkage) =>
-        BasePopulationSize ?? BaseClusters(problem) * (linkage.LargestSet == 1 ? 10 : SizeForCovariance(linkage));
+    public override int BaseSize(Problem problem, LinkageModel linkage) => BasePopulationSize ?? BaseClusters(problem) * SizeFor(linkage);
 
     protected override void CheckObjectives(Problem problem)
     {

@@ -1,6 +1,6 @@
 using Gomea.Optimization.Algorithms.MultiObjective;
 using Gomea.Optimization.Archive;
-using Gomea.Optimization.Linkage;
+using Gomea.Optimization.Linkage.Learning;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Randomness;
 using Gomea.Optimization.Threading;
@@ -14,32 +14,27 @@ internal sealed class MoRvGomea : MultiStart<MoRvGomeaPopulation>
     private const int SmallestArchive = 8;
 
     private readonly MoRvGomeaSettings settings;
-    private readonly SearchContext context;
     private readonly ElitistArchive archive;
 
     public MoRvGomea(Problem problem, MoRvGomeaSettings settings, ulong seed, WorkerTeam workers)
-        : base(problem, settings, seed)
+        : base(problem, settings, seed, workers)
     {
         this.settings = settings;
-        Linkage = settings.Check(problem);
-        context = new SearchContext(problem, new MixingSchedule(problem, Linkage), workers, Ledger);
+        settings.Check(problem);
         var affordable = settings.MemoryLimitBytes / 2 / ((long)problem.Dimension * sizeof(double));
         archive = new ElitistArchive(problem, (int)Math.Max(SmallestArchive, Math.Min(settings.ArchiveSize, affordable)));
     }
-
-    public LinkageModel Linkage { get; }
-
-    protected override int BaseSize => settings.BaseSize(context.Problem, Linkage);
 
     public override Snapshot Observe() => new(archive.Front(), archive.Violation, Summaries());
 
     public override IReadOnlyList<Solution> Result()
     {
-        Ledger.Spend(archive.Confirm(context.Workers));
+        Ledger.Spend(archive.Confirm(Context.Workers));
         return archive.Solutions();
     }
 
-    protected override MoRvGomeaPopulation Start(int size, int index, RandomStream stream) => new(context, settings, archive, size, index, stream);
+    protected override MoRvGomeaPopulation Start(int size, int index, LinkageLearner linkage, RandomStream stream) =>
+        new(Context, linkage, settings, archive, size, index, stream);
 
     // The smallest population stops once it supplies less than a tenth of the front.
     protected override bool IsOvertaken(int index)

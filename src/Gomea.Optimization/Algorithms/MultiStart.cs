@@ -1,7 +1,17 @@
+using Gomea.Optimization.Linkage;
+using Gomea.Optimization.Linkage.Learning;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Randomness;
+using Gomea.Optimization.Threading;
 
 namespace Gomea.Optimization.Algorithms;
+
+/// <summary>An optimizer that has a linkage model.</summary>
+internal interface ILinkageUser
+{
+    /// <summary>The model of the last generation; null before the first step.</summary>
+    LinkageModel? Linkage { get; }
+}
 
 /// <summary>One population's search, as multi-start sees it.</summary>
 internal interface IPopulationSearch
@@ -17,13 +27,14 @@ internal interface IPopulationSearch
 /// The interleaved multi-start scheme (dissertation 2.9.2): each population is twice as large as the one before, and runs
 /// one generation for every few of that one. With a fixed population size there is just one.
 /// </summary>
-internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings settings, ulong seed) : IOptimizer
+internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings settings, ulong seed, WorkerTeam workers) : IOptimizer, ILinkageUser
     where TSearch : class, IPopulationSearch
 {
     private const int LargestPopulation = 1 << 16;
 
     private readonly List<TSearch> running = [];
     private readonly RandomStream random = new(seed);
+    private LinkageLearner? learner;
     private int turn;
     private int started;
     private int lastSize;
@@ -34,12 +45,14 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
 
     public bool HasConverged => FixedSize is not null && started > 0 && running.Count == 0;
 
-    protected EvaluationLedger Ledger { get; } = new();
+    public LinkageModel? Linkage => learner?.Latest.Linkage;
+
+    protected SearchContext Context { get; } = new(problem, workers, new EvaluationLedger());
+
+    protected EvaluationLedger Ledger => Context.Ledger;
 
     /// <summary>Smallest first.</summary>
     protected IReadOnlyList<TSearch> Running => running;
-
-    protected abstract int BaseSize { get; }
 
     private int? FixedSize => settings.FixedPopulationSize(problem);
 
@@ -51,12 +64,13 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
         }
 
         Ledger.BeginStep(evaluationLimit, cancellation);
+        learner ??= LinkageLearner.Start(Context, settings, random.Fork(-1));
         if (turn >= running.Count)
         {
             turn = 0;
-            if (NextSize() is { } size)
+            if (NextSize(learner) is { } size)
             {
-                return TryStart(size);
+                return TryStart(size, learner);
             }
         }
 
@@ -69,7 +83,7 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
 
         Generations++;
         turn = search.Summary.Generations % settings.Interleaving == 0 ? turn + 1 : 0;
-        RetireFinished();
+        RetireFinished(FixedSize is null ? learner.SmallestPopulation : 0);
         return true;
     }
 
@@ -78,7 +92,7 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
     public abstract IReadOnlyList<Solution> Result();
 
     /// <param name="index">How many populations were started before.</param>
-    protected abstract TSearch Start(int size, int index, RandomStream stream);
+    protected abstract TSearch Start(int size, int index, LinkageLearner linkage, RandomStream stream);
 
     /// <summary>Whether the larger populations have made the running one at <paramref name="index"/> useless.</summary>
     protected abstract bool IsOvertaken(int index);
@@ -89,7 +103,7 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
 
     protected PopulationSummary[] Summaries() => [.. running.Select(search => search.Summary)];
 
-    private bool TryStart(int size)
+    private bool TryStart(int size, LinkageLearner linkage)
     {
         if (started == 0)
         {
@@ -101,21 +115,21 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
             return false;
         }
 
-        running.Add(Start(size, started, random.Fork(started)));
+        running.Add(Start(size, started, linkage, random.Fork(started)));
         (started, lastSize) = (started + 1, size);
         Generations++;
-        return true;
+        return !Ledger.IsInterrupted;
     }
 
     // Where a larger population does not fit, the running ones go on; when none is left, the last size starts afresh.
-    private int? NextSize()
+    private int? NextSize(LinkageLearner linkage)
     {
         if (started == 0 || FixedSize is not null)
         {
-            return started == 0 ? FixedSize ?? BaseSize : null;
+            return started == 0 ? FixedSize ?? settings.BaseSize(problem, linkage.Latest.Linkage) : null;
         }
 
-        var (doubled, held) = (2 * lastSize, 0L);
+        var (doubled, held) = (Math.Max(2 * lastSize, Math.Min(linkage.SmallestPopulation, LargestPopulation)), 0L);
         foreach (var search in running)
         {
             held += GomeaSettings.PopulationBytes(problem, search.Summary.Size);
@@ -126,11 +140,11 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
         return fits ? doubled : running.Count == 0 ? lastSize : null;
     }
 
-    private void RetireFinished()
+    private void RetireFinished(int smallestSize)
     {
         for (var index = running.Count - 1; index >= 0; index--)
         {
-            if (running[index].HasConverged || IsOvertaken(index))
+            if (running[index].HasConverged || running[index].Summary.Size < Math.Min(smallestSize, LargestPopulation) || IsOvertaken(index))
             {
                 Retire(running[index]);
                 running.RemoveAt(index);

@@ -1,5 +1,5 @@
 using Gomea.Optimization.Algorithms.SingleObjective;
-using Gomea.Optimization.Linkage;
+using Gomea.Optimization.Linkage.Learning;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Randomness;
 using Gomea.Optimization.Threading;
@@ -10,25 +10,19 @@ namespace Gomea.Optimization.Algorithms;
 internal sealed class RvGomea : MultiStart<RvGomeaPopulation>
 {
     private readonly RvGomeaSettings settings;
-    private readonly SearchContext context;
 
     // The best of the solutions that were evaluated in full: those of retired populations, and earlier results.
     private Solution? confirmed;
 
     public RvGomea(Problem problem, RvGomeaSettings settings, ulong seed, WorkerTeam workers)
-        : base(problem, settings, seed)
+        : base(problem, settings, seed, workers)
     {
         this.settings = settings;
-        Linkage = settings.Check(problem);
-        context = new SearchContext(problem, new MixingSchedule(problem, Linkage), workers, Ledger);
+        settings.Check(problem);
 
         // One for the result, and one for a population that retires in the last step.
         Ledger.Reserve = problem.HasPartialEvaluations ? 2 : 0;
     }
-
-    public LinkageModel Linkage { get; }
-
-    protected override int BaseSize => settings.BaseSize(context.Problem, Linkage);
 
     public override Snapshot Observe()
     {
@@ -46,7 +40,8 @@ internal sealed class RvGomea : MultiStart<RvGomeaPopulation>
         return confirmed is null ? [] : [confirmed];
     }
 
-    protected override RvGomeaPopulation Start(int size, int index, RandomStream stream) => new(context, settings, size, stream);
+    protected override RvGomeaPopulation Start(int size, int index, LinkageLearner linkage, RandomStream stream) =>
+        new(Context, linkage, settings, size, stream);
 
     protected override bool IsOvertaken(int index)
     {

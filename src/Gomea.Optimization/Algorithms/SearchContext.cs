@@ -1,4 +1,3 @@
-using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Randomness;
 using Gomea.Optimization.Threading;
@@ -6,7 +5,7 @@ using Gomea.Optimization.Threading;
 namespace Gomea.Optimization.Algorithms;
 
 /// <summary>What all populations of one run share.</summary>
-internal sealed record SearchContext(Problem Problem, MixingSchedule Schedule, WorkerTeam Workers, EvaluationLedger Ledger)
+internal sealed record SearchContext(Problem Problem, WorkerTeam Workers, EvaluationLedger Ledger)
 {
     private const int VariablesPerPart = 1024;
 

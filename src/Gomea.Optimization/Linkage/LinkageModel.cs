@@ -1,13 +1,14 @@
 namespace Gomea.Optimization.Linkage;
 
 /// <summary>The sets of variables that are varied together: the papers' family of subsets (dissertation 2.4).</summary>
-internal sealed class LinkageModel
+internal sealed record LinkageModel
 {
-    private LinkageModel(string name, IndexSets sets)
+    public LinkageModel(string name, IndexSets sets, Conditioning? conditioning = null)
     {
-        Name = name;
-        Sets = sets;
+        (Name, Sets, Conditioning) = (name, sets, conditioning);
         LargestSet = sets.LargestSize();
+        Overlaps = sets.Items.Length > sets.Items.Max() + 1;
+        LargestFactor = conditioning?.LargestFactor ?? LargestSet;
     }
 
     /// <summary>The kind of model, as an experiment file names it.</summary>
@@ -17,13 +18,27 @@ internal sealed class LinkageModel
 
     public int LargestSet { get; }
 
+    /// <summary>Whether some variable is in more than one set.</summary>
+    public bool Overlaps { get; }
+
+    /// <summary>For a conditional model: on what each variable is conditioned.</summary>
+    public Conditioning? Conditioning { get; }
+
+    /// <summary>The most variables that share a covariance matrix.</summary>
+    public int LargestFactor { get; }
+
+    /// <summary>Why this model was chosen, where the run chose it.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The dependency between two variables from which the model was built, from 0 to 1. Call it on the run's thread.</summary>
+    public Func<int, int, double>? Dependency { get; init; }
+
     public static LinkageModel Univariate(int dimension) => new("univariate", IndexSets.Windows(dimension, 1, 1));
 
     public static LinkageModel Full(int dimension) => new("full", IndexSets.Windows(1, dimension, dimension));
 
-    /// <summary>Consecutive blocks, after <paramref name="leadingSingles"/> variables on their own. The last block may be shorter.</summary>
-    public static LinkageModel Blocks(int dimension, int blockSize, int leadingSingles = 0) => new("blocks", IndexSets.From(
-        Enumerable.Range(0, leadingSingles).Chunk(1).Concat(Enumerable.Range(leadingSingles, dimension - leadingSingles).Chunk(blockSize))));
+    /// <summary>Consecutive blocks. The last may be shorter.</summary>
+    public static LinkageModel Blocks(int dimension, int blockSize) => new("blocks", IndexSets.From(Enumerable.Range(0, dimension).Chunk(blockSize)));
 
     /// <summary>Any sets that together hold every variable.</summary>
     public static LinkageModel Custom(int dimension, IEnumerable<IEnumerable<int>> sets)
@@ -62,5 +77,6 @@ internal sealed class LinkageModel
     /// where no larger one holds its variables.
     /// </summary>
     public static LinkageModel Tree(int dimension, Func<int, int, double> distance, int smallestSet = 1, int largestSet = int.MaxValue) =>
-        new("bounded-tree", IndexSets.From(LinkageTree.Build(dimension, distance, smallestSet, largestSet)));
+        new("bounded-tree", IndexSets.From(
+            LinkageTree.Build(dimension, distance, largestSet).Where(node => node.Variables.Length >= smallestSet || node.Parent is null).Select(node => node.Variables)));
 }

@@ -1,5 +1,17 @@
 namespace Gomea.Optimization.Linkage;
 
+/// <summary>A cluster of variables, in ascending order, with the two that it joins.</summary>
+internal sealed class TreeNode(int[] variables, TreeNode? first = null, TreeNode? second = null)
+{
+    public int[] Variables { get; } = variables;
+
+    public TreeNode? First { get; } = first;
+
+    public TreeNode? Second { get; } = second;
+
+    public TreeNode? Parent { get; set; }
+}
+
 /// <summary>Average-linkage clustering (UPGMA) by the nearest-neighbour chain, in time and memory quadratic in the variables.</summary>
 internal sealed class LinkageTree
 {
@@ -10,13 +22,13 @@ internal sealed class LinkageTree
     private readonly float[] distances;
 
     // The clusters that may still merge; null once merged into another or finished.
-    private readonly int[]?[] open;
+    private readonly TreeNode?[] open;
 
     private LinkageTree(int dimension, Func<int, int, double> distance, int largestSet)
     {
         this.dimension = dimension;
         this.largestSet = largestSet;
-        open = [.. Enumerable.Range(0, dimension).Chunk(1)];
+        open = [.. Enumerable.Range(0, dimension).Select(variable => new TreeNode([variable]))];
         distances = new float[dimension * dimension];
         for (var a = 0; a < dimension; a++)
         {
@@ -27,26 +39,27 @@ internal sealed class LinkageTree
         }
     }
 
-    public static List<int[]> Build(int dimension, Func<int, int, double> distance, int smallestSet, int largestSet)
+    /// <summary>All clusters up to a size, each after those that it joins.</summary>
+    public static List<TreeNode> Build(int dimension, Func<int, int, double> distance, int largestSet = int.MaxValue)
     {
         if (dimension > MostVariables)
         {
             throw new InputException($"A linkage tree takes at most {MostVariables} variables, not {dimension}. Use 'blocks' or 'univariate'.");
         }
 
-        return new LinkageTree(dimension, distance, largestSet).Cluster(smallestSet);
+        return new LinkageTree(dimension, distance, largestSet).Cluster();
     }
 
-    private List<int[]> Cluster(int smallestSet)
+    private List<TreeNode> Cluster()
     {
-        List<int[]> sets = [];
+        List<TreeNode> nodes = [.. open.OfType<TreeNode>()];
         List<int> chain = [];
         while (true)
         {
             var last = chain.Count > 0 ? chain[^1] : Array.FindIndex(open, cluster => cluster is not null);
             if (last < 0)
             {
-                return sets;
+                return nodes;
             }
 
             if (chain.Count == 0)
@@ -58,14 +71,12 @@ internal sealed class LinkageTree
             var nearest = Nearest(last, before);
             if (nearest < 0)
             {
-                sets.Add(open[last]!);
                 open[last] = null;
                 chain.RemoveAt(chain.Count - 1);
             }
             else if (nearest == before)
             {
-                sets.AddRange(new[] { open[before]!, open[last]! }.Where(set => set.Length >= smallestSet));
-                Merge(before, last);
+                nodes.Add(Merge(before, last));
                 chain.RemoveRange(chain.Count - 2, 2);
             }
             else
@@ -78,12 +89,12 @@ internal sealed class LinkageTree
     // A tie goes to the chain's previous cluster, or the chain could run in a circle.
     private int Nearest(int cluster, int preferred)
     {
-        var room = largestSet - open[cluster]!.Length;
+        var room = largestSet - open[cluster]!.Variables.Length;
         var row = distances.AsSpan(cluster * dimension, dimension);
         var nearest = preferred;
         for (var other = 0; other < dimension; other++)
         {
-            if (other != cluster && open[other]?.Length <= room && (nearest < 0 || row[other] < row[nearest]))
+            if (other != cluster && open[other]?.Variables.Length <= room && (nearest < 0 || row[other] < row[nearest]))
             {
                 nearest = other;
             }
@@ -92,17 +103,19 @@ internal sealed class LinkageTree
         return nearest;
     }
 
-    private void Merge(int into, int from)
+    private TreeNode Merge(int into, int from)
     {
-        int[] first = open[into]!, second = open[from]!;
-        var share = (double)second.Length / (first.Length + second.Length);
+        TreeNode first = open[into]!, second = open[from]!;
+        var share = (double)second.Variables.Length / (first.Variables.Length + second.Variables.Length);
         for (var other = 0; other < dimension; other++)
         {
             double near = distances[into * dimension + other], far = distances[from * dimension + other];
             distances[into * dimension + other] = distances[other * dimension + into] = (float)(near + share * (far - near));
         }
 
-        open[into] = [.. first.Concat(second).Order()];
+        int[] variables = [.. first.Variables, .. second.Variables];
+        Array.Sort(variables);
         open[from] = null;
+        return open[into] = first.Parent = second.Parent = new TreeNode(variables, first, second);
     }
 }

@@ -29,8 +29,7 @@ internal sealed class MixingSchedule
 
         Sets = sets;
         Touched = touched;
-        Overlaps = sets.Items.Length > problem.Dimension;
-        LargestSet = linkage.LargestSet;
+        Linkage = linkage;
         colourCosts = new double[colours[^1] + 1];
         List<int> batches = [], firstBatches = [];
         for (var set = 0; set < sets.Count; set++)
@@ -63,10 +62,11 @@ internal sealed class MixingSchedule
     /// <summary>For each set, the subfunctions that read one of its variables.</summary>
     public IndexSets Touched { get; }
 
-    /// <summary>Whether some variable is in more than one set.</summary>
-    public bool Overlaps { get; }
+    public LinkageModel Linkage { get; }
 
-    public int LargestSet { get; }
+    public Conditioning? Conditioning => Linkage.Conditioning;
+
+    public int LargestSet => Linkage.LargestSet;
 
     public int MostBatchSets { get; }
 

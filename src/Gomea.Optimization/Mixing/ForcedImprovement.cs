@@ -3,7 +3,7 @@ using Gomea.Optimization.Problems;
 namespace Gomea.Optimization.Mixing;
 
 /// <summary>Pulls stagnant solutions ever closer to a donor until they improve (dissertation 2.7.4).</summary>
-internal sealed class ForcedImprovement(Population population, Mixer mixer, int maxNoImprovement) : ITrialSource
+internal sealed class ForcedImprovement(Population population, int maxNoImprovement) : ITrialSource
 {
     private const double SmallestWeight = 0.01;
 
@@ -17,12 +17,12 @@ internal sealed class ForcedImprovement(Population population, Mixer mixer, int 
     public void Reset(int slot) => stretches[slot] = 0;
 
     /// <summary>Counts a generation for the solutions that were mixed, and finds those that have gone too long without improving.</summary>
-    public void FindStagnant(SlotSet mixed)
+    public void FindStagnant(SlotSet mixed, SlotSet improved)
     {
         Stagnant.Clear();
         foreach (var slot in mixed.Slots)
         {
-            stretches[slot] = mixer.Improved.Contains(slot) ? 0 : stretches[slot] + 1;
+            stretches[slot] = improved.Contains(slot) ? 0 : stretches[slot] + 1;
             if (stretches[slot] > maxNoImprovement)
             {
                 Stagnant.Add(slot);
@@ -35,7 +35,7 @@ internal sealed class ForcedImprovement(Population population, Mixer mixer, int 
     public void SetDonor(int slot, double[] variables) => donors[slot] = variables;
 
     /// <summary>Returns false if the ledger cut it short.</summary>
-    public bool Run()
+    public bool Run(Mixer mixer)
     {
         for (ownWeight = 0.5; ownWeight >= SmallestWeight && Stagnant.Count > 0; ownWeight /= 2)
         {

@@ -30,15 +30,15 @@ internal sealed class FullMeanShift
         shiftPart = ShiftPart;
     }
 
-    /// <summary>Tries the shift in each model's shifted solutions, and adds those that improve to <paramref name="improved"/>.</summary>
-    public void Apply(ReadOnlySpan<GaussianModel> models, SlotSet improved)
+    /// <summary>Tries the shift in each cohort's shifted solutions, and adds those that improve to <paramref name="improved"/>.</summary>
+    public void Apply(ReadOnlySpan<Cohort> cohorts, SlotSet improved)
     {
         used.Clear();
-        foreach (var model in models)
+        foreach (var cohort in cohorts)
         {
-            foreach (var slot in model.Shifted.Slots)
+            foreach (var slot in cohort.Shifted.Slots)
             {
-                moves[used.Count] = (slot, model.Shift);
+                moves[used.Count] = (slot, cohort.Moments.Shift);
                 used.Add(used.Count);
             }
         }
@@ -72,12 +72,13 @@ internal sealed class FullMeanShift
         var (source, target, bounds) = (population.Variables, shifted.Variables, context.Problem.Bounds);
         var (sourceStride, targetStride, isUnbounded) = (population.Stride, shifted.Stride, bounds.IsUnbounded);
         var end = Math.Min((part + 1) * VariablesPerPart, context.Problem.Dimension);
-        for (var move = 0; move < used.Count; move++)
+        var planned = moves.AsSpan(0, used.Count);
+        for (var variable = part * VariablesPerPart; variable < end; variable++)
         {
-            var (slot, shift) = moves[move];
-            for (var variable = part * VariablesPerPart; variable < end; variable++)
+            for (var move = 0; move < planned.Length; move++)
             {
-                var value = source[variable * sourceStride + slot] + GaussianModel.ShiftFactor * shift[variable];
+                var (slot, shift) = planned[move];
+                var value = source[variable * sourceStride + slot] + SamplingModel.ShiftFactor * shift[variable];
                 target[variable * targetStride + move] = isUnbounded ? value : bounds.Clamp(variable, value);
             }
         }

@@ -11,6 +11,11 @@ internal interface ITrialSource
     /// population's. Called for several batches at once.
     /// </summary>
     void Propose(TrialBatch batch, ref BatchRandom random);
+
+    /// <summary>Sees the batch again once its trials are decided.</summary>
+    void Review(TrialBatch batch)
+    {
+    }
 }
 
 /// <summary>The random numbers of one batch.</summary>

@@ -30,9 +30,9 @@ internal sealed class Mixer
     private RandomStream random;
     private (ITrialSource Source, RandomStream Random, double AcceptWorse, int FirstBatch) pass;
 
-    public Mixer(Population population, SearchContext context, ITrialJudge judge, RandomStream random)
+    public Mixer(Population population, SearchContext context, MixingSchedule schedule, ITrialJudge judge, RandomStream random)
     {
-        (this.population, this.context, this.judge, this.random) = (population, context, judge, random);
+        (this.population, this.context, Schedule, this.judge, this.random) = (population, context, schedule, judge, random);
         var (stride, workers) = (population.Stride, context.Workers.Count);
         (active, undefined, Improved) = (new SlotSet(stride), new SlotSet(stride), new SlotSet(stride));
         var widestColour = Enumerable.Range(0, Schedule.ColourCount).Max(colour => Schedule.BatchesOf(colour).Count);
@@ -50,7 +50,7 @@ internal sealed class Mixer
     /// <summary>Gains each solution that a trial improves. Its owner clears it.</summary>
     public SlotSet Improved { get; }
 
-    private MixingSchedule Schedule => context.Schedule;
+    private MixingSchedule Schedule { get; }
 
     /// <summary>The colours in a new random order, valid until the next call.</summary>
     public ReadOnlySpan<int> ShuffleColours()
@@ -254,5 +254,6 @@ internal sealed class Mixer
     {
         TrialValues.RestoreRejected(batch, population);
         population.Keep(batch);
+        pass.Source.Review(batch);
     }
 }

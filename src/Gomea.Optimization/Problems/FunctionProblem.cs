@@ -1,5 +1,3 @@
-using Gomea.Optimization.Linkage;
-
 namespace Gomea.Optimization.Problems;
 
 /// <summary>Writes the objectives for <paramref name="input"/> and returns the constraint violation, 0 when feasible.</summary>
@@ -16,11 +14,6 @@ internal abstract class FunctionProblem(int dimension, int objectiveCount, Varia
 
     public override VariableRanges Bounds => Limits;
 
-    public override LinkageModel DefaultLinkage => Linkage?.Invoke() ?? base.DefaultLinkage;
-
     /// <summary>The bounds.</summary>
     public VariableRanges Limits { get; init; } = VariableRanges.Unbounded;
-
-    /// <summary>Builds the default linkage model.</summary>
-    public Func<LinkageModel>? Linkage { get; init; }
 }

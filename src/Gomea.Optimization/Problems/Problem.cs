@@ -34,8 +34,8 @@ internal abstract class Problem
     /// <summary>True where the only total is the only objective, so that trials of one colour can be judged independently.</summary>
     public virtual bool IsPlainSum => false;
 
-    /// <summary>The linkage model that suits the problem's structure.</summary>
-    public virtual LinkageModel DefaultLinkage => LinkageModel.Univariate(Dimension);
+    /// <summary>The linkage model that is known to suit the problem. Without one, a run finds out for itself.</summary>
+    public virtual LinkageModel? DefaultLinkage => null;
 
     /// <summary>A fixed population size to use in place of multi-start, where one is known to serve better.</summary>
     public virtual int? DefaultPopulationSize => null;

@@ -122,7 +122,7 @@ internal sealed class SubfunctionPopulation<TKernel> : Population
                 var row = set * rows + function.TotalOf(subfunction) * stride;
                 for (nint slot = 0; slot < stride; slot += Rows.Lanes)
                 {
-                    var term = function.Evaluate(subfunction, new SolutionLanes(variables, stride, slot, active));
+                    var term = Rows.UndefinedAsWorst(function.Evaluate(subfunction, new SolutionLanes(variables, stride, slot, active)));
                     fresh.At(freshRow + slot) = term;
                     outcomes.At(row + slot) += term - stored.At(subfunction * stride + slot);
                 }

@@ -35,6 +35,9 @@ internal sealed class TrialBatch(MixingSchedule schedule, int stride, int totalC
     /// <summary>The decisions: a row for each set, with all bits set where the trial stays.</summary>
     public long[] Kept { get; } = new long[schedule.MostBatchSets * stride];
 
+    /// <summary>Where the sampler draws again for values outside the bounds.</summary>
+    public double[]? Redrawn { get; set; }
+
     /// <summary>The problem's own scratch space, which lasts from <see cref="Population.Try"/> to <see cref="Population.Keep"/>.</summary>
     public object? Scratch { get; set; }
 

@@ -43,6 +43,20 @@ internal static class Triangle
         }
     }
 
+    /// <summary>Replaces b with the z for which Lᵀz = b.</summary>
+    public static void SolveTransposed(ReadOnlySpan<double> factor, Span<double> vector)
+    {
+        for (var i = vector.Length - 1; i >= 0; i--)
+        {
+            var row = factor.Slice(RowStart(i), i + 1);
+            vector[i] /= row[i];
+            for (var j = 0; j < i; j++)
+            {
+                vector[j] -= row[j] * vector[i];
+            }
+        }
+    }
+
     /// <summary>The dot product over the length of <paramref name="first"/>.</summary>
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {

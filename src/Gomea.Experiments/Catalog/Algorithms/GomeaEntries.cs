@@ -16,7 +16,7 @@ internal sealed class RvGomeaEntry : AlgorithmEntry<RvGomeaOptions>
 
     public override bool IsMultiObjective => false;
 
-    public override string? LinkageOf(IOptimizer optimizer) => (optimizer as RvGomea)?.Linkage.Name;
+    public override string? LinkageOf(IOptimizer optimizer) => (optimizer as RvGomea)?.Linkage?.Name;
 
     protected override RvGomeaOptions Complete(RvGomeaOptions options, Problem problem) => (RvGomeaOptions)options.AsRun(options.ToSettings(problem), problem);
 
@@ -36,7 +36,7 @@ internal sealed class MoRvGomeaEntry : AlgorithmEntry<MoRvGomeaOptions>
 
     public override bool IsMultiObjective => true;
 
-    public override string? LinkageOf(IOptimizer optimizer) => (optimizer as MoRvGomea)?.Linkage.Name;
+    public override string? LinkageOf(IOptimizer optimizer) => (optimizer as MoRvGomea)?.Linkage?.Name;
 
     protected override MoRvGomeaOptions Complete(MoRvGomeaOptions options, Problem problem)
     {

@@ -2,24 +2,10 @@ using Gomea.Experiments.Options;
 using Gomea.Optimization;
 using Gomea.Optimization.Algorithms;
 using Gomea.Optimization.Linkage;
+using Gomea.Optimization.Linkage.Learning;
 using Gomea.Optimization.Problems;
 
 namespace Gomea.Experiments.Catalog.Algorithms;
-
-internal enum LinkageKind
-{
-    Auto,
-    Univariate,
-    Blocks,
-    Full,
-    BoundedTree,
-    Custom,
-}
-
-internal enum SamplingKind
-{
-    Amalgam,
-}
 
 /// <summary>The options that RV-GOMEA and MO-RV-GOMEA share.</summary>
 internal abstract record GomeaOptions : AlgorithmOptions
@@ -29,7 +15,7 @@ internal abstract record GomeaOptions : AlgorithmOptions
     private const double BytesPerGib = 1 << 30;
     private static readonly RvGomeaSettings Defaults = new();
 
-    [Option("Which variables are varied together; auto takes the model that suits the problem's structure.")]
+    [Option("Which variables are varied together; auto measures the dependencies and chooses.")]
     public LinkageKind Linkage { get; init; }
 
     [Option("For blocks: the number of consecutive variables in each.", Min = 1, WhenAbsent = "the problem's own")]
@@ -38,7 +24,7 @@ internal abstract record GomeaOptions : AlgorithmOptions
     [Option("For bounded-tree: smaller sets are left out.", Min = 1, Max = LinkageTree.MostVariables, WhenAbsent = "1", Advanced = true)]
     public int? MinSetSize { get; init; }
 
-    [Option("For bounded-tree: sets do not grow past this size.", Min = 1, WhenAbsent = "100", Advanced = true)]
+    [Option("For bounded-tree and linkage-tree: sets do not grow past this size.", Min = 1, WhenAbsent = "100, and 2000 for linkage-tree", Advanced = true)]
     public int? MaxSetSize { get; init; }
 
     [Option("For custom: lists of variables, counted from 0, that together hold them all.", Min = 0, Advanced = true)]
@@ -47,8 +33,14 @@ internal abstract record GomeaOptions : AlgorithmOptions
     [Option("Runs one population of this size in place of multi-start.", Min = 4, Max = MostSolutions, WhenAbsent = "multi-start, or the problem's own")]
     public int? PopulationSize { get; init; }
 
-    [Option("How new values are drawn.", Advanced = true)]
+    [Option("How new values are drawn: from the selection's own distribution, or with the step size and paths of CMA-ES.", Advanced = true)]
     public SamplingKind Sampling { get; init; }
+
+    [Option("Smooths covariance matrices over the generations, so that smaller populations do. The dissertation does not.", WhenAbsent = "on, unless plain sets overlap", Advanced = true)]
+    public bool? Incremental { get; init; }
+
+    [Option("For conditional models: keeps all dependencies in forward sampling. Off gives the dissertation's random breadth-first order.", Advanced = true)]
+    public bool ExactConditioning { get; init; } = Defaults.ExactConditioning;
 
     [Option("The size of multi-start's first population.", Min = 4, Max = MostSolutions, WhenAbsent = "from the linkage model", Advanced = true)]
     public int? BasePopulationSize { get; init; }
@@ -85,13 +77,25 @@ internal abstract record GomeaOptions : AlgorithmOptions
     {
         var linkage = settings.Check(problem);
         var size = settings.FixedPopulationSize(problem);
-        return WithLinkageDefaults(problem) with { PopulationSize = size, BasePopulationSize = size is null ? settings.BaseSize(problem, linkage) : null };
+        var filled = WithLinkageDefaults(problem) with { PopulationSize = size, BasePopulationSize = size is null ? BasePopulationSize : null };
+
+        // These follow from the linkage model, so they stay open where the run has yet to find it.
+        return linkage is null ? filled : filled with
+        {
+            BasePopulationSize = size is null ? settings.BaseSize(problem, linkage) : null,
+            Incremental = settings.IsIncremental(linkage),
+        };
     }
 
     protected TSettings Apply<TSettings>(TSettings settings, Problem problem)
         where TSettings : GomeaSettings => (TSettings)(settings with
         {
             Linkage = WithLinkageDefaults(problem).CreateLinkage(problem),
+            Learning = Enum.TryParse<LinkageLearning>(Model.ToString(), ignoreCase: true, out var learning) ? learning : LinkageLearning.Auto,
+            LargestLearnedSet = Math.Min(MaxSetSize ?? int.MaxValue, Defaults.LargestLearnedSet),
+            ExactConditioning = ExactConditioning,
+            Sampling = Sampling,
+            Incremental = Incremental,
             PopulationSize = PopulationSize,
             BasePopulationSize = BasePopulationSize,
             Interleaving = Interleaving,
@@ -102,8 +106,8 @@ internal abstract record GomeaOptions : AlgorithmOptions
             BoundHandling = BoundHandling,
         });
 
-    private static int OwnBlockSize(Problem problem) => problem.DefaultLinkage is { LargestSet: > 1 } own
-        ? own.LargestSet
+    private static int OwnBlockSize(Problem problem) => (problem.DefaultLinkage?.LargestSet ?? problem.Subfunctions?.LargestSize()) is int size and > 1
+        ? size
         : throw new InputException("The linkage model 'blocks' needs 'blockSize', as this problem has no blocks of its own.");
 
     private GomeaOptions WithLinkageDefaults(Problem problem)
@@ -113,6 +117,7 @@ internal abstract record GomeaOptions : AlgorithmOptions
         {
             LinkageKind.Blocks => plain with { BlockSize = BlockSize ?? OwnBlockSize(problem) },
             LinkageKind.BoundedTree => plain with { MinSetSize = MinSetSize ?? 1, MaxSetSize = MaxSetSize ?? Math.Max(DefaultLargestSet, 2 * MinSetSize ?? 0) },
+            LinkageKind.LinkageTree => plain with { MaxSetSize = MaxSetSize ?? Defaults.LargestLearnedSet },
             LinkageKind.Custom => plain with { LinkageSets = LinkageSets },
             _ => plain,
         };

@@ -10,7 +10,7 @@ namespace Gomea.Optimization.Algorithms.MultiObjective;
 internal sealed class Clustering
 {
     private readonly Population population;
-    private readonly int objectiveCount;
+    private readonly int objectiveCount, leastMembers;
     private readonly int[] selection, candidates;
     private readonly double[] keys;
     private readonly int[][] selected;
@@ -26,8 +26,11 @@ internal sealed class Clustering
         (this.population, this.random, objectiveCount) = (population, random, population.Problem.ObjectiveCount);
         SingleObjectiveClusters = clusterCount > objectiveCount ? objectiveCount : 0;
         (Ranking, Space) = (new DominationRanking(population), new ObjectiveSpace(objectiveCount));
-        (selection, candidates, keys) = (new int[selectionSize], new int[selectionSize], new double[population.Size]);
-        selected = Table<int>(clusterCount, clusterSize);
+        (selection, candidates, keys) = (new int[selectionSize], new int[population.Size], new double[population.Size]);
+        leastMembers = clusterSize;
+
+        // A cluster that follows one objective selects as RV-GOMEA does, so that it can pull its end of the front outward.
+        selected = [.. Enumerable.Range(0, clusterCount).Select(cluster => new int[cluster < SingleObjectiveClusters ? Math.Clamp(clusterSize / 2, Math.Min(4, clusterSize), clusterSize) : clusterSize])];
         (means, previousMeans) = (Table<double>(clusterCount, objectiveCount), Table<double>(clusterCount, objectiveCount));
         byDistance = Table<int>(clusterCount, population.Size);
         ClusterOf = new int[population.Size];
@@ -94,15 +97,15 @@ internal sealed class Clustering
         Space.Scatter(points, selection, means.Length - SingleObjectiveClusters, ref random);
         for (var cluster = 0; cluster < means.Length; cluster++)
         {
-            for (var i = 0; i < selection.Length; i++)
+            var followsObjective = cluster < SingleObjectiveClusters;
+            var pool = followsObjective ? LeastViolating() : selection;
+            for (var i = 0; i < pool.Length; i++)
             {
-                candidates[i] = selection[i];
-                keys[i] = cluster < SingleObjectiveClusters
-                    ? points[selection[i]][cluster]
-                    : Space.SquaredDistance(points[selection[i]], points[selection[cluster - SingleObjectiveClusters]]);
+                candidates[i] = pool[i];
+                keys[i] = followsObjective ? points[pool[i]][cluster] : Space.SquaredDistance(points[pool[i]], points[selection[cluster - SingleObjectiveClusters]]);
             }
 
-            keys.AsSpan(0, selection.Length).Sort(candidates.AsSpan());
+            keys.AsSpan(0, pool.Length).Sort(candidates.AsSpan(0, pool.Length));
             candidates.AsSpan(0, selected[cluster].Length).CopyTo(selected[cluster]);
             Array.Clear(means[cluster]);
             foreach (var slot in selected[cluster])
@@ -113,6 +116,18 @@ internal sealed class Clustering
                 }
             }
         }
+    }
+
+    // The selection, and all other feasible solutions.
+    private ReadOnlySpan<int> LeastViolating()
+    {
+        var count = selection.Length;
+        while (count < population.Size && population.Violation(Ranking.Order[count]) == 0)
+        {
+            count++;
+        }
+
+        return Ranking.Order.AsSpan(0, count);
     }
 
     // Each cluster takes over the model, and so the multipliers and the last mean, of a nearby cluster of the generation
@@ -154,7 +169,7 @@ internal sealed class Clustering
 
         Array.Fill(ClusterOf, -1);
         Span<int> cursors = stackalloc int[means.Length];
-        for (var turn = 0; turn < Math.Min(population.Size, selected[0].Length * means.Length); turn++)
+        for (var turn = 0; turn < Math.Min(population.Size, leastMembers * means.Length); turn++)
         {
             var cluster = turn % means.Length;
             while (ClusterOf[byDistance[cluster][cursors[cluster]]] >= 0)

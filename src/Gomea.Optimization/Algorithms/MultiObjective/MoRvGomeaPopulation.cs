@@ -1,5 +1,6 @@
 using Gomea.Optimization.Archive;
 using Gomea.Optimization.Indicators;
+using Gomea.Optimization.Linkage.Learning;
 using Gomea.Optimization.Mixing;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Randomness;
@@ -17,9 +18,8 @@ internal sealed class MoRvGomeaPopulation : IPopulationSearch, ITrialJudge
     private readonly ElitistArchive archive;
     private readonly Population population;
     private readonly Clustering clustering;
-    private readonly GaussianModel[] models;
-    private readonly ModelSampler sampler;
-    private readonly Mixer mixer;
+    private readonly Cohort[] cohorts;
+    private readonly LinkedMixing mixing;
     private readonly ElitistInjection injection;
     private readonly FullMeanShift? meanShift;
     private readonly ForcedImprovement forcedImprovement;
@@ -28,7 +28,8 @@ internal sealed class MoRvGomeaPopulation : IPopulationSearch, ITrialJudge
     private long generations;
     private int stagnation;
 
-    public MoRvGomeaPopulation(SearchContext context, MoRvGomeaSettings settings, ElitistArchive archive, int size, int number, RandomStream random)
+    public MoRvGomeaPopulation(
+        SearchContext context, LinkageLearner learner, MoRvGomeaSettings settings, ElitistArchive archive, int size, int number, RandomStream random)
     {
         (this.context, this.settings, this.archive, Number) = (context, settings, archive, number);
         population = context.StartPopulation(size, random.Split());
@@ -36,17 +37,16 @@ internal sealed class MoRvGomeaPopulation : IPopulationSearch, ITrialJudge
         var selectionSize = Math.Max(Math.Max(2, clusterCount), (int)(settings.SelectionShare * size));
         var clusterSize = Math.Clamp(2 * selectionSize / clusterCount, 2, selectionSize);
         clustering = new Clustering(population, clusterCount, selectionSize, clusterSize, random.Split());
-        models = [.. Enumerable.Range(0, clusterCount).Select(_ => new GaussianModel(population, context, clusterSize, settings.BoundHandling ?? BoundHandling.Clamp))];
-        sampler = new ModelSampler(models);
-        mixer = new Mixer(population, context, this, random.Split());
+        cohorts = [.. Enumerable.Range(0, clusterCount).Select(cluster => new Cohort(population, clustering.SelectionOf(cluster).Length))];
+        mixing = new LinkedMixing(context, learner, settings, cohorts, this, random.Split());
         injection = new ElitistInjection(population, archive, clustering, context.Ledger, random.Split());
         meanShift = settings.FullMeanShift ? new FullMeanShift(population, ShiftedCount(size), context, this, random.Split()) : null;
-        forcedImprovement = new ForcedImprovement(population, mixer, settings.MaxNoImprovement);
+        forcedImprovement = new ForcedImprovement(population, settings.MaxNoImprovement);
         (everyone, improved, chosen) = (new SlotSet(population.Stride), new SlotSet(population.Stride), new SlotSet(population.Stride));
         (trialPoint, currentPoint) = (new double[context.Problem.ObjectiveCount], new double[context.Problem.ObjectiveCount]);
         everyone.Fill(0, size);
         OfferToArchive(everyone);
-        EstimateModels();
+        SelectCohorts();
     }
 
     /// <summary>How many populations were started before this one.</summary>
@@ -58,26 +58,29 @@ internal sealed class MoRvGomeaPopulation : IPopulationSearch, ITrialJudge
 
     public double AcceptWorse => 0;
 
+    private Mixer Mixer => mixing.Mixer;
+
     public void RunGeneration()
     {
         stagnation++;
         ReserveForResult();
         if (generations > 0)
         {
-            EstimateModels();
+            SelectCohorts();
         }
 
+        mixing.Estimate();
         InjectElitists();
         MixAllColours();
-        meanShift?.Apply(models, mixer.Improved);
+        meanShift?.Apply(cohorts, Mixer.Improved);
         ForceImprovements();
-        OfferToArchive(mixer.Improved);
+        OfferToArchive(Mixer.Improved);
         if (++generations % GenerationsPerRefresh == 0 && context.Problem.HasPartialEvaluations && context.Ledger.TrySpend(population.Size))
         {
             population.Evaluate(everyone);
         }
 
-        HasConverged = stagnation > settings.MaxNoImprovement && Array.TrueForAll(models, model => model.HasCollapsed || model.MeanVariance == 0);
+        HasConverged = stagnation > settings.MaxNoImprovement && Array.TrueForAll(mixing.Sampler.Models, static model => model.HasCollapsed || model.Cohort.Moments.MeanVariance == 0);
     }
 
     /// <summary>
@@ -109,39 +112,39 @@ internal sealed class MoRvGomeaPopulation : IPopulationSearch, ITrialJudge
     private double MeanVariance()
     {
         var sum = 0.0;
-        foreach (var model in models)
+        foreach (var cohort in cohorts)
         {
-            sum += model.MeanVariance;
+            sum += cohort.Moments.MeanVariance;
         }
 
-        return sum / models.Length;
+        return sum / cohorts.Length;
     }
 
-    private void EstimateModels()
+    private void SelectCohorts()
     {
         clustering.Update();
-        for (var cluster = 0; cluster < models.Length; cluster++)
+        for (var cluster = 0; cluster < cohorts.Length; cluster++)
         {
-            var model = models[cluster];
-            model.Members.Clear();
+            var cohort = cohorts[cluster];
+            cohort.Members.Clear();
             for (var slot = 0; slot < population.Size; slot++)
             {
                 if (clustering.ClusterOf[slot] == cluster)
                 {
-                    model.Members.Add(slot);
+                    cohort.Members.Add(slot);
                 }
             }
 
-            model.Estimate(clustering.SelectionOf(cluster), ShiftedCount(model.Members.Count));
+            cohort.Select(clustering.SelectionOf(cluster), ShiftedCount(cohort.Members.Count), mixing.Sampler.ShiftRate);
         }
     }
 
     private void InjectElitists()
     {
         injection.Begin();
-        for (var cluster = 0; cluster < models.Length; cluster++)
+        for (var cluster = 0; cluster < cohorts.Length; cluster++)
         {
-            injection.PlanCluster(cluster, (int)(settings.SelectionShare * models[cluster].Members.Count));
+            injection.PlanCluster(cluster, (int)(settings.SelectionShare * cohorts[cluster].Members.Count));
         }
 
         injection.Apply();
@@ -155,24 +158,29 @@ internal sealed class MoRvGomeaPopulation : IPopulationSearch, ITrialJudge
     private void MixAllColours()
     {
         improved.Clear();
-        foreach (var colour in mixer.ShuffleColours())
+        foreach (var colour in Mixer.ShuffleColours())
         {
-            mixer.Improved.Clear();
-            if (!mixer.Mix(colour, everyone, sampler))
+            Mixer.Improved.Clear();
+            foreach (var model in mixing.Sampler.Models)
+            {
+                model.PrepareColour(colour, model.Cohort.Moments.Selection);
+            }
+
+            if (!Mixer.Mix(colour, everyone, mixing.Sampler))
             {
                 return;
             }
 
-            foreach (var model in models)
+            foreach (var model in mixing.Sampler.Models)
             {
-                model.Adapt(colour, AheadOfArchive(model.Members), stagnation > settings.MaxNoImprovement);
+                model.Adapt(colour, AheadOfArchive(model.Cohort.Members), stagnation > settings.MaxNoImprovement);
             }
 
-            OfferToArchive(mixer.Improved);
-            improved.AddAll(mixer.Improved);
+            OfferToArchive(Mixer.Improved);
+            improved.AddAll(Mixer.Improved);
         }
 
-        mixer.Improved.AddAll(improved);
+        Mixer.Improved.AddAll(improved);
     }
 
     private SlotSet AheadOfArchive(SlotSet members)
@@ -181,7 +189,7 @@ internal sealed class MoRvGomeaPopulation : IPopulationSearch, ITrialJudge
         foreach (var slot in members.Slots)
         {
             Rows.ReadColumn(population.Scores, population.Stride, slot, currentPoint);
-            if (mixer.Improved.Contains(slot) && !archive.Covers(currentPoint, population.Violation(slot)))
+            if (Mixer.Improved.Contains(slot) && !archive.Covers(currentPoint, population.Violation(slot)))
             {
                 chosen.Add(slot);
             }
@@ -192,7 +200,7 @@ internal sealed class MoRvGomeaPopulation : IPopulationSearch, ITrialJudge
 
     private void ForceImprovements()
     {
-        forcedImprovement.FindStagnant(everyone);
+        forcedImprovement.FindStagnant(everyone, Mixer.Improved);
         if (forcedImprovement.Stagnant.Count == 0)
         {
             return;
@@ -204,7 +212,7 @@ internal sealed class MoRvGomeaPopulation : IPopulationSearch, ITrialJudge
             forcedImprovement.SetDonor(slot, injection.NearestMember(clustering.Ranking.Points[slot]).Variables);
         }
 
-        if (forcedImprovement.Run())
+        if (forcedImprovement.Run(Mixer))
         {
             foreach (var slot in forcedImprovement.Stagnant.Slots)
             {

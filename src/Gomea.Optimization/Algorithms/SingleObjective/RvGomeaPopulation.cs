@@ -1,3 +1,4 @@
+using Gomea.Optimization.Linkage.Learning;
 using Gomea.Optimization.Mixing;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Randomness;
@@ -9,6 +10,8 @@ namespace Gomea.Optimization.Algorithms.SingleObjective;
 internal sealed class RvGomeaPopulation : IPopulationSearch, ITrialJudge
 {
     private const int GenerationsPerRefresh = 50;
+    private const int CmaGenerationsPerRefresh = 10;
+    private const int GenerationsToSettle = 10;
 
     // Rounding leaves about 1e-16 of a sum's largest past value in it, so after this fall it has six good digits left.
     private const double FallBeforeRefresh = 1e-9;
@@ -16,9 +19,8 @@ internal sealed class RvGomeaPopulation : IPopulationSearch, ITrialJudge
     private readonly SearchContext context;
     private readonly RvGomeaSettings settings;
     private readonly Population population;
-    private readonly GaussianModel model;
-    private readonly ModelSampler sampler;
-    private readonly Mixer mixer;
+    private readonly Cohort cohort;
+    private readonly LinkedMixing mixing;
     private readonly FullMeanShift? meanShift;
     private readonly ForcedImprovement forcedImprovement;
     private readonly SlotSet chosen;
@@ -29,24 +31,23 @@ internal sealed class RvGomeaPopulation : IPopulationSearch, ITrialJudge
     private int stagnation;
     private double peakSinceRefresh;
 
-    public RvGomeaPopulation(SearchContext context, RvGomeaSettings settings, int size, RandomStream random)
+    public RvGomeaPopulation(SearchContext context, LinkageLearner learner, RvGomeaSettings settings, int size, RandomStream random)
     {
         (this.context, this.settings) = (context, settings);
         population = context.StartPopulation(size, random.Split());
         selectionSize = Math.Max(2, (int)(settings.SelectionShare * size));
         shiftedCount = (int)(settings.SelectionShare * size / 2);
-        model = new GaussianModel(population, context, selectionSize, settings.BoundHandling ?? BoundHandling.Resample) { Elitist = 0 };
-        model.Members.Fill(1, size);
-        sampler = new ModelSampler(model);
-        mixer = new Mixer(population, context, this, random.Split());
+        cohort = new Cohort(population, selectionSize) { Elitist = 0 };
+        cohort.Members.Fill(1, size);
+        mixing = new LinkedMixing(context, learner, settings, [cohort], this, random.Split());
         meanShift = settings.FullMeanShift ? new FullMeanShift(population, shiftedCount, context, this, random.Split()) : null;
-        forcedImprovement = new ForcedImprovement(population, mixer, settings.MaxNoImprovement);
+        forcedImprovement = new ForcedImprovement(population, settings.MaxNoImprovement);
         (chosen, ranking, rankingKeys) = (new SlotSet(population.Stride), new int[size], new Fitness[size]);
         Rank();
-        model.Estimate(ranking.AsSpan(0, selectionSize), shiftedCount);
+        cohort.Select(Selection, shiftedCount);
     }
 
-    public PopulationSummary Summary => new(population.Size, generations, model.MeanVariance);
+    public PopulationSummary Summary => new(population.Size, generations, cohort.Moments.MeanVariance);
 
     public bool HasConverged { get; private set; }
 
@@ -56,28 +57,36 @@ internal sealed class RvGomeaPopulation : IPopulationSearch, ITrialJudge
 
     public double AcceptWorse => settings.AcceptWorse;
 
+    private ReadOnlySpan<int> Selection => ranking.AsSpan(0, selectionSize);
+
+    // At a local optimum the selection's values agree to rounding long before the variance collapses. Multi-start then moves on.
+    private bool IsSettled => stagnation >= GenerationsToSettle && rankingKeys[selectionSize - 1] is var last
+        && last.Violation == Best.Violation && last.Value - Best.Value <= 1e-12 * Math.Abs(Best.Value);
+
     public void RunGeneration()
     {
         var elitist = Best;
         peakSinceRefresh = Math.Max(peakSinceRefresh, Math.Abs(elitist.Value));
         if (generations > 0)
         {
-            model.Estimate(ranking.AsSpan(0, selectionSize), shiftedCount);
+            cohort.Select(Selection, shiftedCount, mixing.Sampler.ShiftRate);
         }
 
+        mixing.Estimate();
         if (ranking[0] != 0)
         {
             population.CopyFrom(population, ranking[0], 0);
         }
 
         MixAllColours(elitist);
-        meanShift?.Apply([model], mixer.Improved);
+        meanShift?.Apply([cohort], mixing.Mixer.Improved);
         ForceImprovements();
         Rank();
         generations++;
         stagnation = Best.Beats(elitist) ? 0 : stagnation + 1;
         RemoveDrift();
-        HasConverged = model.MeanVariance == 0 || (stagnation > settings.MaxNoImprovement && model.HasCollapsed);
+        HasConverged = cohort.Moments.MeanVariance == 0 || (stagnation > settings.MaxNoImprovement && mixing.Sampler.HasCollapsed)
+            || (settings.FixedPopulationSize(context.Problem) is null && IsSettled);
     }
 
     /// <summary>The best solution, evaluated in full.</summary>
@@ -99,16 +108,23 @@ internal sealed class RvGomeaPopulation : IPopulationSearch, ITrialJudge
 
     private void MixAllColours(Fitness elitist)
     {
+        var (mixer, model) = (mixing.Mixer, mixing.Sampler.Models[0]);
         mixer.Improved.Clear();
         foreach (var colour in mixer.ShuffleColours())
         {
-            if (!mixer.Mix(colour, model.Members, sampler))
+            if (model.SelectsForEachColour)
+            {
+                Rank();
+                model.PrepareColour(colour, Selection);
+            }
+
+            if (!mixer.Mix(colour, cohort.Members, mixing.Sampler))
             {
                 return;
             }
 
             chosen.Clear();
-            foreach (var slot in model.Members.Slots)
+            foreach (var slot in cohort.Members.Slots)
             {
                 if (Fitness.Of(population, slot).Beats(elitist))
                 {
@@ -122,8 +138,8 @@ internal sealed class RvGomeaPopulation : IPopulationSearch, ITrialJudge
 
     private void ForceImprovements()
     {
-        forcedImprovement.FindStagnant(model.Members);
-        if (forcedImprovement.Run())
+        forcedImprovement.FindStagnant(cohort.Members, mixing.Mixer.Improved);
+        if (forcedImprovement.Run(mixing.Mixer))
         {
             foreach (var slot in forcedImprovement.Stagnant.Slots)
             {
@@ -134,7 +150,8 @@ internal sealed class RvGomeaPopulation : IPopulationSearch, ITrialJudge
 
     private void RemoveDrift()
     {
-        var isDue = generations % GenerationsPerRefresh == 0 || Math.Abs(Best.Value) < FallBeforeRefresh * peakSinceRefresh;
+        var isDue = generations % (settings.Sampling == SamplingKind.Cma ? CmaGenerationsPerRefresh : GenerationsPerRefresh) == 0
+            || Math.Abs(Best.Value) < FallBeforeRefresh * peakSinceRefresh;
         if (isDue && context.Problem.HasPartialEvaluations && context.Ledger.TrySpend(population.Size))
         {
             chosen.Fill(0, population.Size);
