@@ -20,6 +20,7 @@ public sealed class PointsFileTests
     [Theory]
     [InlineData("1,2\n3,x", "p.csv, line 2, value 2: 'x' is not a number.")]
     [InlineData("1,x\n3,4", "p.csv, line 1, value 2: 'x' is not a number.")]
+    [InlineData("#N/A,2\n3,4", "p.csv, line 1, value 1: '#N/A' is not a number.")]
     [InlineData("1,,2", "p.csv, line 1, value 2: The value is missing.")]
     [InlineData("1,5 2,5", "p.csv, line 1, value 2: '5 2' is not a number. Part the values by")]
     [InlineData("x 2 3\n1 2 3", "p.csv, line 1, value 1: 'x' is not a number.")]

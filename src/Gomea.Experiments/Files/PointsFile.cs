@@ -6,7 +6,7 @@ namespace Gomea.Experiments.Files;
 
 /// <summary>
 /// Reads rows of variables, one a line. Commas or white space part the values; so do semicolons, and a comma is then a
-/// decimal mark. Empty lines, lines that start with '#', and titles and headers above the first row are skipped.
+/// decimal mark. Empty lines, lines that start with "# ", and titles and headers above the first row are skipped.
 /// </summary>
 internal static class PointsFile
 {
@@ -19,7 +19,7 @@ internal static class PointsFile
         for (var number = firstLine; reader.ReadLine() is { } raw; number++)
         {
             var line = raw.Trim().Trim('\uFEFF', '\u001A').Replace('\u2212', '-');
-            if (!line.StartsWith('#') && !line.AsSpan().Trim(",; \t\"").IsEmpty && (started || !IsHeader(line)))
+            if (!IsComment(line) && !line.AsSpan().Trim(",; \t\"").IsEmpty && (started || !IsHeader(line)))
             {
                 started = true;
                 yield return (number, ReadRow(line, $"{name}, line {number}"));
@@ -31,6 +31,9 @@ internal static class PointsFile
             throw new InputException($"{name}: The file holds no row of numbers.");
         }
     }
+
+    // Without the space it may be a spreadsheet's #N/A.
+    private static bool IsComment(string line) => line is "#" or ['#', ' ', ..];
 
     // A row with a mistake in it must not pass for a header: a header starts with a word, and none of its cells is a number.
     private static bool IsHeader(string line)

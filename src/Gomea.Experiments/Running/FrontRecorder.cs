@@ -4,19 +4,19 @@ using Gomea.Optimization.Algorithms;
 namespace Gomea.Experiments.Running;
 
 /// <summary>
-/// Follows a run with several objectives. It looks each time the evaluations have grown by a percent, through a cheap
+/// Follows a run with several objectives. It looks each time the evaluations have grown a little, through a cheap
 /// estimate, and measures in full only what it keeps and what may have reached the target.
 /// </summary>
-internal sealed class FrontRecorder(ProblemSetup setup) : RunRecorder(setup)
+internal sealed class FrontRecorder(ProblemSetup setup, StopRules stop) : RunRecorder(setup)
 {
     public const int MostFrames = 128;
     public const int MostFramePoints = 400;
 
-    private const double GrowthBetweenLooks = 1.01;
     private const double EstimateMargin = 1.2;
 
     private readonly HistoryThinning thinning = new(pointsPerDecade: 20);
     private readonly bool followsVolume = setup.Objectives.Count <= FrontIndicators.MostObjectivesToFollow;
+    private readonly double growthBetweenLooks = stop.Target is null ? 1.04 : 1.01;
     private double nextLook;
     private Look? last;
 
@@ -29,7 +29,7 @@ internal sealed class FrontRecorder(ProblemSetup setup) : RunRecorder(setup)
 
     public override void Record(Observation observation)
     {
-        nextLook = observation.Evaluations * GrowthBetweenLooks;
+        nextLook = observation.Evaluations * growthBetweenLooks;
         var value = double.PositiveInfinity;
         if (observation.Snapshot.Violation == 0)
         {

@@ -132,7 +132,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         var setup = planner.OpenProblem(planned.Problem);
         var (algorithm, options) = planner.OpenAlgorithm(planned.Algorithm);
         var context = new RunContext(algorithm, options, (ulong)planned.Seed, stop, workers);
-        RunRecorder recorder = setup.Objectives.Count == 1 ? new BestValueRecorder(setup) : new FrontRecorder(setup);
+        RunRecorder recorder = setup.Objectives.Count == 1 ? new BestValueRecorder(setup) : new FrontRecorder(setup, stop);
         clock.Start();
         var optimizer = setup.CreateOptimizer(context);
         clock.Stop();
