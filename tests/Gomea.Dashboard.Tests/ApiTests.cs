@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Net;
+using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -110,6 +111,15 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
 
         Assert.Equal((2, 5), ((int?)upload["fileCount"], (int?)upload["bytes"]));
         Assert.Equal("de", await File.ReadAllTextAsync(shared.Data[$"uploads/{upload["id"]}/a.raw"]));
+    }
+
+    [Fact]
+    public async Task A_form_that_breaks_off_is_bad_input()
+    {
+        using var form = new StringContent("--x\r\nContent-Disposition: form-data; name=f; filename=a.mha\r\n\r\nabc", MediaTypeHeaderValue.Parse("multipart/form-data; boundary=x"));
+        var problem = (await (await Server.Http.PostAsync("/api/uploads", form)).Content.ReadFromJsonAsync<JsonNode>())!;
+
+        Assert.Equal((400, "'a.mha' broke off before its end."), ((int?)problem["status"], (string?)problem["detail"]));
     }
 
     [Theory]

@@ -120,7 +120,7 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
     {
         long copied = 0;
         copiedChecksum.Reset();
-        while (await source.ReadAsync(buffer, cancellation) is > 0 and var count)
+        while (await ReadAsync(source, name, cancellation) is > 0 and var count)
         {
             copied += count;
             if (Bytes + copied > mostBytes)
@@ -133,5 +133,18 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
         }
 
         return copied;
+    }
+
+    // A plain IOException is a source that broke off; its subclasses, such as a server's size limit, keep their own meaning.
+    private async ValueTask<int> ReadAsync(Stream source, string name, CancellationToken cancellation)
+    {
+        try
+        {
+            return await source.ReadAsync(buffer, cancellation);
+        }
+        catch (IOException exception) when (exception.GetType() == typeof(IOException))
+        {
+            throw new InputException($"'{InputErrors.Excerpt(name)}' broke off before its end.", exception);
+        }
     }
 }
