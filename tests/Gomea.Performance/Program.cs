@@ -7,6 +7,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 (string Name, IEnumerable<PerformanceCase> Cases)[] suites =
 [
     ("core", CoreSuite.Cases()),
+    ("redistribution", RedistributionSuite.Cases()),
 ];
 
 var cases = suites.SelectMany(suite => suite.Cases.Select(each => each with { Name = $"{suite.Name}/{each.Name}" })).ToList();

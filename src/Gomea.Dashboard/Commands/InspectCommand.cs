@@ -1,8 +1,9 @@
 using System.CommandLine;
+using System.Text.Json;
 using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Results;
-using Gomea.Optimization;
+using Gomea.Imaging;
 
 namespace Gomea.Dashboard.Commands;
 
@@ -21,6 +22,7 @@ internal static class InspectCommand
         using var locator = new FolderLocator(Environment.CurrentDirectory);
         var path = locator.Locate(name, "");
         var found = locator.InUsersTerms(() => catalog.Problems.Select(entry => entry.Inspect(path)).FirstOrDefault(json => json is not null));
-        return found?.ToJsonString(ResultJson.Readable) ?? throw new InputException($"{name}: This is no kind of data that gomea reads.");
+        found ??= locator.InUsersTerms(() => JsonSerializer.SerializeToNode(ImageSummary.Of(ImageFile.Read(path)), JsonSerializerOptions.Web));
+        return found!.ToJsonString(ResultJson.Readable);
     }
 }

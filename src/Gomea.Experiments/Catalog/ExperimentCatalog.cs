@@ -2,6 +2,7 @@ using Gomea.Benchmarks;
 using Gomea.Experiments.Catalog.Algorithms;
 using Gomea.Experiments.Catalog.Benchmarks;
 using Gomea.Experiments.Catalog.Brachytherapy;
+using Gomea.Experiments.Catalog.Redistribution;
 
 namespace Gomea.Experiments.Catalog;
 
@@ -13,6 +14,7 @@ internal sealed record ExperimentCatalog(IReadOnlyList<ProblemEntry> Problems, I
         [
             .. BenchmarkSuite.All.Select(benchmark => new BenchmarkEntry(benchmark)),
             new BrachytherapyEntry(),
+            new RedistributionEntry(),
         ],
         Algorithms:
         [
