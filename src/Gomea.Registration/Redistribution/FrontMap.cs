@@ -6,8 +6,9 @@ using Gomea.Optimization.Threading;
 namespace Gomea.Registration.Redistribution;
 
 /// <summary>A run's front, spread evenly over the triangle for navigating. The same front always gives the same map.</summary>
+/// <param name="Minimized">The objectives in each row of the run's front.</param>
 /// <param name="Rows">The row of the run's front that each place stands for.</param>
-internal sealed record FrontMap(int[] Rows, NormalizedFront Front, Vector3D[] Places)
+internal sealed record FrontMap(IReadOnlyList<double[]> Minimized, int[] Rows, NormalizedFront Front, Vector3D[] Places)
 {
     /// <summary>Each point must stay easy to hit, so far less crowding is allowed than in an experiment.</summary>
     private const double MaxCrowding = 1.25;
@@ -34,11 +35,16 @@ internal sealed record FrontMap(int[] Rows, NormalizedFront Front, Vector3D[] Pl
 
         int[] rows = [.. Enumerable.Range(0, count).Select(point => finite[point * (finite.Length - 1L) / (count - 1)])];
         var front = new NormalizedFront([.. rows.Select(row => minimized[row])]);
-        return new FrontMap(rows, front, Refine(front, StartingLayouts.OnLattice(front, cancellation), cancellation));
+        return new FrontMap(minimized, rows, front, Refine(front, StartingLayouts.OnLattice(front, cancellation), cancellation));
     }
 
     /// <summary>The point nearest to the place with these weights for the three objectives.</summary>
     public int PointAt(Vector3D weights) => Places.Index().MinBy(place => (place.Item - Triangle.PlaceOf(weights)).Length).Index;
+
+    /// <summary>The point of a row of the run's front; for a row that was left out, the point that is most like it.</summary>
+    public int PointFor(int row) => Array.BinarySearch(Rows, row) is >= 0 and var point
+        ? point
+        : Front.Points.Index().MinBy(other => (other.Item - Front.Scale(Minimized[row])).Length).Index;
 
     /// <summary>Sets one weight. The other two share the rest as they did before, or equally if they had nothing.</summary>
     public static Vector3D Reweigh(Vector3D weights, int objective, double weight)

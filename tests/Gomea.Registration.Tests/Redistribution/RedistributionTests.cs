@@ -129,6 +129,15 @@ public class RedistributionTests
     }
 
     [Fact]
+    public void A_row_that_thinning_left_out_is_shown_at_a_point_like_it()
+    {
+        var map = FrontMap.Create([.. Enumerable.Range(0, 2500).Select(row => new double[] { row, -row, 1 })], CancellationToken.None)!;
+
+        Assert.Equal(RedistributionProblem.MaxPoints, map.Places.Length);
+        Assert.All(Enumerable.Range(0, 40), row => Assert.InRange(map.Rows[map.PointFor(row)], row - 1, row + 1));
+    }
+
+    [Fact]
     public void Setting_one_weight_keeps_the_balance_of_the_others()
     {
         Assert.Equal(new Vector3D(0.5, 0.125, 0.375), FrontMap.Reweigh(new(0, 0.25, 0.75), 0, 0.5));

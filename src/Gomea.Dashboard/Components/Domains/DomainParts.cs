@@ -8,6 +8,7 @@ internal sealed record DomainParts(string Problem)
 {
     private static readonly DomainParts[] All =
     [
+        new("front-redistribution") { Viewer = typeof(Redistribution.LayoutViewer) },
     ];
 
     /// <summary>A <see cref="RunViewer"/>, shown on the run page below the front.</summary>
