@@ -18,6 +18,7 @@ public class ImageHeaderTests : ImageFolder
     [InlineData("NRRD0004\ntype: short\ndimension: 3\nsizes: 2048 2048 2048\nendian: little\nencoding: gzip\n\n", "the limit is")]
     [InlineData("NRRD0004\ntype: short\ndimension: 3\nsizes: 512 512 512\nendian: little\nencoding: ascii\n\n1 2 3", "cut short")]
     [InlineData("NRRD0004\ntype: short\ndimension: 2\nsizes: 1 1\nencoding: raw\n\nab", "no 'endian'")]
+    [InlineData("MM\0+\0\b\0\0", "big-endian BigTIFF is not supported")]
     [InlineData("", "the file is empty")]
     [InlineData("x,y\n1,2\n", "none of the image formats")]
     public void A_bad_header_is_refused_before_room_is_made(string text, string cause) => AssertRefusedCheaply(Save("bad", text), cause);

@@ -14,6 +14,11 @@ internal static class TiffDirectories
         var bigEndian = file.ReadByte() == 'M';
         file.Position = 2;
         var offsetBytes = Next(2) == 43 ? 8 : 4;
+        if (bigEndian && offsetBytes == 8)
+        {
+            throw new InputException("big-endian BigTIFF is not supported. Save it as little-endian, or as ordinary TIFF.");
+        }
+
         file.Position = offsetBytes;
         for (var (page, at) = (0, Next(offsetBytes)); at != 0; (page, at) = (page + 1, Next(offsetBytes)))
         {

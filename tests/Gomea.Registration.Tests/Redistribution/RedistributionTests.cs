@@ -28,6 +28,15 @@ public class RedistributionTests
         Assert.Equal(2, Evaluate(problem, [0.1, 0.2, 0.5, 0.9, 1, 0, 0.5, 0]).Violation);
     }
 
+    [Fact]
+    public void Partial_evaluations_agree_with_full_ones_under_any_linkage()
+    {
+        for (var seed = 0ul; seed < 30; seed++)
+        {
+            PartialEvaluationProperty.Check(new RedistributionProblem(Sample(SampleFronts.Irregular, 3 + (int)seed), maxCrowding: 5), seed);
+        }
+    }
+
     [Theory]
     [InlineData(1e-7)]
     [InlineData(0)]
