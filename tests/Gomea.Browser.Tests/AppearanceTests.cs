@@ -37,6 +37,19 @@ public sealed class AppearanceTests(DashboardFixture dashboard)
     }
 
     [Fact]
+    public async Task A_chart_keeps_true_axes_when_it_is_drawn_again_unchanged()
+    {
+        var (_, runs) = await dashboard.RunAsync(Samples.TwoObjectives);
+        await using var visit = await dashboard.VisitAsync($"runs/{runs[0]}");
+        const string Ticks = "[...chart.querySelectorAll('.xtick')].map(tick => tick.textContent).join()";
+        var ticks = await visit.ReadChartAsync<string>("convergence", Ticks);
+
+        await visit.ReadChartAsync<bool>("convergence", "new Promise(done => { chart.once('plotly_react', () => done(true)); dispatchEvent(new Event('themechange')); })");
+
+        Assert.Equal(ticks, await visit.ReadChartAsync<string>("convergence", Ticks));
+    }
+
+    [Fact]
     public async Task The_theme_follows_the_system_until_it_is_chosen_and_charts_follow_the_theme()
     {
         var (_, runs) = await dashboard.RunAsync(Samples.Spheres);

@@ -34,6 +34,11 @@ public sealed class HistoryTests(DashboardFixture dashboard)
 
         await visit.Link("Overlay").ClickAsync();
         await Expect(visit.Chart("best").Locator(".legendtext")).ToHaveTextAsync(["sphere 10, seed 1", "sphere 10, seed 2", "sphere 20, seed 1"]);
+
+        await visit.Page.GoBackAsync();
+        await Expect(visit.Page.GetByLabel("Search")).ToHaveValueAsync("sample SPHERES");
+        await visit.Link("History").ClickAsync();
+        await Expect(visit.Page.GetByLabel("Search")).ToHaveValueAsync("");
     }
 
     [Fact]

@@ -61,6 +61,26 @@ public sealed class NewExperimentTests(DashboardFixture dashboard)
     }
 
     [Fact]
+    public async Task A_broken_upload_is_refused_and_a_real_case_is_taken()
+    {
+        var folder = Prerequisite.ReferenceData("brachytherapy/prostate-phantom-6cc");
+        await using var visit = await dashboard.VisitAsync("new");
+        await visit.Select("Problem").SelectOptionAsync("brachytherapy");
+        var upload = visit.Page.GetByLabel("Upload files for Case");
+
+        await upload.SetInputFilesAsync(new FilePayload { Name = "broken.zip", MimeType = "application/zip", Buffer = [.. "no archive"u8] });
+        await Expect(visit.Select("Case")).ToHaveAccessibleDescriptionAsync(new Regex("broken.zip"));
+
+        await upload.SetInputFilesAsync([Path.Combine(folder, "PL001.dcm"), Path.Combine(folder, "SS001.dcm")]);
+        await Expect(visit.Select("Case").Locator("option:checked")).ToHaveTextAsync("2 files, 171 kB");
+        await visit.AssertAccessibleAsync();
+        await visit.Button("Start").ClickAsync();
+        await visit.Button("Cancel run").ClickAsync();
+        await Expect(visit.Page.Locator(".page-header .badge")).ToHaveTextAsync("Cancelled");
+        await Expect(visit.Page.Locator("h1")).ToContainTextAsync("brachytherapy");
+    }
+
+    [Fact]
     public async Task A_clone_and_a_messy_file_fill_the_form()
     {
         var (id, _) = await dashboard.RunAsync(Samples.Spheres);

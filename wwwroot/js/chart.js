@@ -152,7 +152,8 @@ class Chart {
     if (this.#steady.x && this.#steady.y && this.#drawn.frame === before.frame) {
       await this.#move(traces, [...traces.keys()].filter((place) => this.#drawn.places[place] !== before.places[place]));
     } else {
-      await plotly.react(this.#element, traces, layout, config);
+      // Without a new revision, Plotly redraws an unchanged figure with the ticks of an empty chart.
+      await plotly.react(this.#element, traces, { ...layout, datarevision: began }, config);
       await this.#drawRegions(figure, theme);
     }
     // The first drawing also compiles Plotly, and says little about the next.

@@ -54,7 +54,7 @@ function appearance(series, theme, inSpace) {
     case "Steps":
       return { mode: lineMode, marker: { color }, line: { color, width: 2, dash: dashes[round], shape: series.style === "Steps" ? "hv" : "linear" } };
     case "Threads":
-      return { mode: "lines", opacity: 0.35, line: { color, width: 1 } };
+      return { mode: "lines", opacity: 0.45, line: { color, width: 1 } };
     case "Points":
       return { mode: "markers", marker: { color, size: 6 * scale, symbol: symbols[round], ...shading(series) } };
     case "Reference":
@@ -145,7 +145,7 @@ function decadeTicks(figure, name, range) {
   if (!figure[name].log || decades > 7) {
     return {};
   }
-  return decades >= 2 ? { dtick: 1 } : { tickformat: ",.4~g", ...(decades >= 0.8 && { dtick: "D2" }) };
+  return decades >= 2 ? { dtick: 1 } : { tickformat: low >= 0 && high < 9 ? ".4~s" : ".4~g", ...(decades >= 0.8 && { dtick: "D2" }) };
 }
 
 /** @param {Guide} guide @param {Theme} theme */
@@ -154,7 +154,7 @@ function guideOf({ label, value, vertical }, theme) {
     type: "line",
     ...(vertical ? { x0: value, x1: value, yref: "paper", y0: 0, y1: 1 } : { y0: value, y1: value, xref: "paper", x0: 0, x1: 1 }),
     line: { color: theme.muted, width: 1, dash: "dot" },
-    label: { text: plain(label), textposition: "start", font: { size: 11 } },
+    label: { text: plain(label), textposition: "start", padding: 6, font: { size: 11 } },
   };
 }
 

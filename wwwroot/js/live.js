@@ -32,7 +32,7 @@ export function steadyRange(figure, name, held) {
   if (held && held[0] <= low && high <= held[1] && span > 0.5 * (held[1] - held[0])) {
     return held;
   }
-  const below = axis.min !== null ? 0 : held && low < held[0] ? 0.25 : 0.04;
-  const above = axis.max !== null ? 0 : held && high > held[1] ? 0.25 : 0.04;
+  const below = axis.min !== null ? 0 : held && low < held[0] ? 0.15 : 0.04;
+  const above = axis.max !== null ? 0 : held && high > held[1] ? 0.15 : 0.04;
   return [low - below * span, high + above * span];
 }

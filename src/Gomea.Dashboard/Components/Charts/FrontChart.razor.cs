@@ -55,7 +55,9 @@ public sealed partial class FrontChart
 
     private string ViewKey => $"view.{Id}";
 
-    private int MostPoints => Live && view != Space ? 100 : Math.Clamp(5000 / Math.Max(Sets.Count(set => set.Style == SeriesStyle.Points), 1), 200, 2000);
+    private int MostPoints => view == Parallel || (Live && view != Space)
+        ? 100
+        : Math.Clamp(5000 / Math.Max(Sets.Count(set => set.Style == SeriesStyle.Points), 1), 200, 2000);
 
     private IEnumerable<(int X, int Y)> Pairs =>
         from x in Enumerable.Range(0, Objectives.Count) from y in Enumerable.Range(0, Objectives.Count) where x < y select (x, y);

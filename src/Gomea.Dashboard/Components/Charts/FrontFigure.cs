@@ -50,7 +50,7 @@ internal static class FrontFigure
         var shown = sets.Where(set => set.Style != SeriesStyle.Reference).ToList();
         var ranges = objectives.Select((_, objective) => RangeOf(shown.SelectMany(set => set.Points).Select(point => point[objective]))).ToList();
         var labels = objectives.Zip(ranges, (name, range) => $"{name}\n{Display.Number(range.Low)} to {Display.Number(range.High)}");
-        return new Figure(new Axis("Objective") { Labels = [.. labels] }, new Axis("Share of the range"), [.. shown.Select(ToSeries)]);
+        return new Figure(new Axis("Objective") { Labels = [.. labels], Min = -0.3, Max = objectives.Count - 0.7 }, new Axis("Share of the range"), [.. shown.Select(ToSeries)]);
 
         Series ToSeries(PointSet set)
         {
@@ -58,7 +58,7 @@ internal static class FrontFigure
                 .SelectMany(row => Enumerable.Range(0, objectives.Count + 1).Select(objective => (Row: row, Objective: objective))).ToList();
             var shares = stops.Select(stop => stop.Objective == objectives.Count ? double.NaN : Share(set.Points[stop.Row], stop.Objective));
             var style = set.Style == SeriesStyle.Points ? SeriesStyle.Threads : SeriesStyle.Line;
-            return new Series(set.Name, style, [.. stops.Select(stop => (double)stop.Objective)], [.. shares])
+            return new Series(set.Name, style, [.. stops.Select(stop => stop.Objective == objectives.Count ? double.NaN : stop.Objective)], [.. shares])
             {
                 Colour = set.Colour,
                 Rows = set.Pickable ? [.. stops.Select(stop => set.FirstRow + stop.Row)] : null,

@@ -31,11 +31,11 @@ public sealed partial class DataField(TimeProvider time) : IDisposable
 
     private bool IsUploading { get; set; }
 
-    private string? Chosen => Values[Option.Key] is { } value ? OptionText.Show(value) : null;
+    private string? Chosen => Values[Option.Key] is { } value && OptionText.Show(value) != Blank ? OptionText.Show(value) : null;
 
     private string Blank => Option.IsRequired ? Option.Choices.Count > 0 ? "Choose a sample, or upload" : "Nothing uploaded yet" : Option.DefaultText;
 
-    private IReadOnlyList<Choice> Choices => [.. uploaded, .. Option.Choices.Select(sample => new Choice(sample, sample, "Built-in samples"))];
+    private IReadOnlyList<Choice> Choices => [.. uploaded, .. Option.Choices.Where(sample => sample != Blank).Select(sample => new Choice(sample, sample, "Built in"))];
 
     public void Dispose()
     {

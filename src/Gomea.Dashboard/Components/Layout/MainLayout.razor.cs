@@ -12,9 +12,13 @@ public sealed partial class MainLayout(IJSRuntime scripts) : IAsyncDisposable
     private DotNetObjectReference<MainLayout>? self;
     private ErrorBoundary? boundary;
     private bool? dark;
+    private int views;
 
     [Inject]
     private BrowserClock Clock { get; set; } = null!;
+
+    [Inject]
+    private ViewState View { get; set; } = null!;
 
     private string ToggleLabel => dark == true ? "Use the light theme" : "Use the dark theme";
 
@@ -28,9 +32,12 @@ public sealed partial class MainLayout(IJSRuntime scripts) : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        View.Replaced -= RemakePage;
         await browser.DisposeAsync();
         self?.Dispose();
     }
+
+    protected override void OnInitialized() => View.Replaced += RemakePage;
 
     protected override void OnParametersSet() => boundary?.Recover();
 
@@ -41,6 +48,12 @@ public sealed partial class MainLayout(IJSRuntime scripts) : IAsyncDisposable
             self = DotNetObjectReference.Create(this);
             browser.Attach(self);
         }
+    }
+
+    private void RemakePage()
+    {
+        views++;
+        StateHasChanged();
     }
 
     private Task ToggleThemeAsync() => browser.CallAsync("toggleTheme");

@@ -24,8 +24,11 @@ internal static class CurveFigure
         return ToSeries(name, SeriesStyle.Steps, colour, [.. corners]);
     }
 
-    public static Figure PopulationSizes(IReadOnlyList<HistoryPoint> history, CurveAxes axes) =>
-        ByPopulation(history, axes, new Axis("Solutions") { Min = 0 }, population => population.Size);
+    public static Figure PopulationSizes(IReadOnlyList<HistoryPoint> history, CurveAxes axes)
+    {
+        var figure = ByPopulation(history, axes, new Axis("Solutions") { Min = 0 }, population => population.Size);
+        return figure with { Series = [.. figure.Series.Select(series => series with { InLegend = false })] };
+    }
 
     public static Figure Variances(IReadOnlyList<HistoryPoint> history, CurveAxes axes) =>
         ByPopulation(history, axes, new Axis("Mean variance", Log: true), population => population.Variance);

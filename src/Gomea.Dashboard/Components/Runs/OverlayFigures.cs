@@ -16,19 +16,20 @@ internal sealed record FrontOverlay(string Id, string Title, IReadOnlyList<strin
 /// <summary>Sorts runs into charts: one for each indicator, and one for each problem's fronts. A run has one colour in all of them.</summary>
 internal sealed class OverlayFigures
 {
-    /// <summary>Up to this many runs each get a colour. With more, the seeds of a configuration share theirs.</summary>
+    /// <summary>Up to this many runs can each get a colour. With more, the seeds of a configuration share theirs.</summary>
     private const int MostColours = 7;
 
     private readonly IReadOnlyList<OverlaidRun> runs;
     private readonly List<Func<RunSummary, string?>> nameParts;
     private readonly List<string> names;
 
-    public OverlayFigures(IReadOnlyList<OverlaidRun> runs)
+    /// <param name="picked">Whether the runs were picked one by one. Otherwise configurations, where there are several, get the colours.</param>
+    public OverlayFigures(IReadOnlyList<OverlaidRun> runs, bool picked)
     {
         this.runs = runs;
         Func<RunSummary, string?>[] configuration = [run => run.ExperimentName, run => run.ProblemLabel, run => run.AlgorithmLabel];
         nameParts = [.. configuration.Where(Differs)];
-        if (runs.Count <= MostColours)
+        if (runs.Count <= MostColours && (picked || nameParts.Count == 0))
         {
             TellApartBy(run => $"seed {run.Seed}");
             TellApartBy(run => $"run {run.Id}");

@@ -68,8 +68,7 @@ public sealed partial class RunOverlay
         }
 
         runs = read;
-        var figures = new OverlayFigures(runs);
-        (curves, fronts) = ([.. figures.Curves(axes, IsLive)], [.. figures.Fronts()]);
+        Draw();
     }
 
     private async Task<OverlaidRun> ReadAsync(RunSummary run, CancellationToken token)
@@ -107,6 +106,12 @@ public sealed partial class RunOverlay
     private void ChangeAxes(CurveAxes changed)
     {
         axes = changed;
-        curves = [.. new OverlayFigures(runs).Curves(axes, IsLive)];
+        Draw();
+    }
+
+    private void Draw()
+    {
+        var figures = new OverlayFigures(runs, picked: RunIds is not null);
+        (curves, fronts) = ([.. figures.Curves(axes, IsLive)], [.. figures.Fronts()]);
     }
 }
