@@ -9,6 +9,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("core", CoreSuite.Cases()),
     ("redistribution", RedistributionSuite.Cases()),
     ("watch", WatchSuite.Cases()),
+    ("brachytherapy", BrachytherapySuite.Cases()),
 ];
 
 var cases = suites.SelectMany(suite => suite.Cases.Select(each => each with { Name = $"{suite.Name}/{each.Name}" })).ToList();

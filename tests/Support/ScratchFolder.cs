@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Gomea.Tests;
 
 /// <summary>A folder of a test's own, which goes with it.</summary>
@@ -8,10 +10,12 @@ internal sealed class ScratchFolder : IDisposable
     public string this[string name] => Path.Combine(Root, name);
 
     /// <summary>Writes a file and gives its path.</summary>
-    public string Write(string name, string text)
+    public string Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
+
+    public string Write(string name, byte[] bytes)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(this[name])!);
-        File.WriteAllText(this[name], text);
+        File.WriteAllBytes(this[name], bytes);
         return this[name];
     }
 

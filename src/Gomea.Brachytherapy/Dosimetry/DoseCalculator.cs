@@ -22,14 +22,8 @@ internal sealed class DoseCalculator(SourceModel source, double strengthU, IRead
     public double DoseGy(Vector3D pointMm, IReadOnlyList<double> seconds) => seconds.Select((time, dwell) => time * DoseRate(dwell, pointMm)).Sum();
 
     /// <summary>Writes a row of dose rates in Gy / s for each of some dwell positions, for one block of points.</summary>
-    public void WriteRates(ReadOnlySpan<int> chosen, PointCloud points, int block, Span<float> rates)
-    {
-        var kernel = source.Kernel;
-        for (var row = 0; row < chosen.Length; row++)
-        {
-            kernel.WriteRates(Dwells[chosen[row]], points, block, (float)factor, rates[(row * PointCloud.BlockSize)..]);
-        }
-    }
+    public void WriteRates(ReadOnlySpan<int> chosen, PointCloud points, int block, Span<float> rates) =>
+        source.Kernel.WriteRates(Dwells, chosen, points, block, (float)factor, rates);
 
     public float[] DosesGy(PointCloud points, double[] seconds, WorkerTeam workers)
     {

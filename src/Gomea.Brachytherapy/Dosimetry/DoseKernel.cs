@@ -16,12 +16,13 @@ internal sealed class DoseKernel
     private const int RadialCells = 128;
     private const int AngularCells = 256;
     private const int RowLength = RadialCells + 1;
+    private const int TableLength = (AngularCells + 1) * RowLength * 2;
     private const float KneeMm = 15;
     private const float SofteningMm2 = 0.25f;
     private const float Tiny = 1e-12f;
 
     // For each node, its value and the value at the next angle, so that one load gives all four corners of a cell.
-    private readonly float[] table = new float[(AngularCells + 1) * RowLength * 2];
+    private readonly float[] table = new float[TableLength];
 
     public DoseKernel(SourceModel source)
     {
@@ -40,56 +41,65 @@ internal sealed class DoseKernel
         }
     }
 
-    /// <summary>Writes the dose rate in cGy / (h U), times <paramref name="factor"/>, for one block of points.</summary>
-    public void WriteRates(in DwellPosition dwell, PointCloud points, int block, float factor, Span<float> rates)
+    /// <summary>Writes a row of dose rates in cGy / (h U), times <paramref name="factor"/>, for each chosen dwell position and one block of points.</summary>
+    public void WriteRates(IReadOnlyList<DwellPosition> dwells, ReadOnlySpan<int> chosen, PointCloud points, int block, float factor, Span<float> rates)
     {
-        Span<int> cells = stackalloc int[PointCloud.BlockSize];
-        Span<float> across = stackalloc float[PointCloud.BlockSize];
-        Span<float> down = stackalloc float[PointCloud.BlockSize];
-        rates = rates[..PointCloud.BlockSize];
-        Locate(dwell, points, block, factor, cells, across, down, rates);
-        Interpolate(cells, across, down, rates);
+        var cells = new Cells(stackalloc int[PointCloud.BlockSize], stackalloc float[PointCloud.BlockSize], stackalloc float[PointCloud.BlockSize]);
+        for (var row = 0; row < chosen.Length; row++)
+        {
+            var own = rates.Slice(row * PointCloud.BlockSize, PointCloud.BlockSize);
+            Locate(dwells[chosen[row]], points, block, cells, own);
+            Interpolate(cells, factor, own);
+        }
     }
 
-    private static void Locate(in DwellPosition dwell, PointCloud points, int block, float factor, Span<int> cells, Span<float> across, Span<float> down, Span<float> falloff)
+    // One division serves the radius, the angle and the inverse square. Offsets are clamped, so no input reads outside the table.
+    private static void Locate(in DwellPosition dwell, PointCloud points, int block, in Cells cells, Span<float> falloff)
     {
         Vector<float> centreX = new((float)dwell.CentreMm.X), centreY = new((float)dwell.CentreMm.Y), centreZ = new((float)dwell.CentreMm.Z);
         Vector<float> axisX = new((float)dwell.Direction.X), axisY = new((float)dwell.Direction.Y), axisZ = new((float)dwell.Direction.Z);
-        for (var index = 0; index < PointCloud.BlockSize; index += Vector<float>.Count)
+        for (nuint index = 0, at = (nuint)(block * PointCloud.BlockSize); index < PointCloud.BlockSize; index += (nuint)Vector<float>.Count)
         {
-            var at = block * PointCloud.BlockSize + index;
-            Vector<float> x = points.X.At(at) - centreX, y = points.Y.At(at) - centreY, z = points.Z.At(at) - centreZ;
-            var squared = x * x + y * y + z * z;
-            var along = x * axisX + y * axisY + z * axisZ;
-            var away = Vector.SquareRoot(Vector.MaxNative(squared - along * along, new Vector<float>(Tiny)));
+            Vector<float> x = points.X.At((nint)(at + index)) - centreX, y = points.Y.At((nint)(at + index)) - centreY, z = points.Z.At((nint)(at + index)) - centreZ;
+            var squared = Vector.MultiplyAddEstimate(x, x, Vector.MultiplyAddEstimate(y, y, z * z));
+            var along = Vector.MultiplyAddEstimate(x, axisX, Vector.MultiplyAddEstimate(y, axisY, z * axisZ));
             var radius = Vector.SquareRoot(squared);
-            var column = Vector.MinNative(radius * RadialCells / (radius + new Vector<float>(KneeMm)), new Vector<float>(RadialCells - 0.001f));
-            var row = (along / (Vector.Abs(along) + away) + Vector<float>.One) * (AngularCells / 2);
-            Vector<float> firstColumn = Vector.Floor(column), firstRow = Vector.Floor(row);
-            Vector.ConvertToInt32((firstRow * RowLength + firstColumn) * 2).CopyTo(cells[index..]);
-            (column - firstColumn).CopyTo(across[index..]);
-            (row - firstRow).CopyTo(down[index..]);
-            (new Vector<float>(factor) / (squared + new Vector<float>(SofteningMm2))).CopyTo(falloff[index..]);
+            var diamond = Vector.Abs(along) + Vector.SquareRoot(Vector.MaxNative(squared - along * along, new Vector<float>(Tiny)));
+            Vector<float> kneed = radius + new Vector<float>(KneeMm), softened = squared + new Vector<float>(SofteningMm2);
+            var inverse = Vector<float>.One / (kneed * softened * diamond);
+            var column = Vector.MinNative(radius * RadialCells * (softened * diamond) * inverse, new Vector<float>(RadialCells - 0.001f));
+            var row = (along * (kneed * softened) * inverse + Vector<float>.One) * (AngularCells / 2);
+            Vector<float> firstColumn = Vector.Truncate(column), firstRow = Vector.Truncate(row);
+            var offset = Vector.ConvertToInt32Native(firstRow * (2 * RowLength) + firstColumn + firstColumn);
+            Vector.Clamp(offset, default, new Vector<int>(TableLength - 4)).StoreUnsafe(ref MemoryMarshal.GetReference(cells.Offsets), index);
+            (column - firstColumn).StoreUnsafe(ref MemoryMarshal.GetReference(cells.Across), index);
+            (row - firstRow).StoreUnsafe(ref MemoryMarshal.GetReference(cells.Down), index);
+            (kneed * diamond * inverse).StoreUnsafe(ref MemoryMarshal.GetReference(falloff), index);
         }
     }
 
     // Four points at a time: their cells' corners are loaded and transposed, so that each vector holds one corner of all four.
-    private void Interpolate(ReadOnlySpan<int> cells, ReadOnlySpan<float> across, ReadOnlySpan<float> down, Span<float> rates)
+    private void Interpolate(in Cells cells, float factor, Span<float> rates)
     {
-        var quads = MemoryMarshal.Cast<float, Vector128<float>>(rates);
-        var acrossQuads = MemoryMarshal.Cast<float, Vector128<float>>(across);
-        var downQuads = MemoryMarshal.Cast<float, Vector128<float>>(down);
-        for (var quad = 0; quad < quads.Length; quad++)
+        ref var nodes = ref MemoryMarshal.GetArrayDataReference(table);
+        ref var offsets = ref Unsafe.As<int, uint>(ref MemoryMarshal.GetReference(cells.Offsets));
+        ref var acrosses = ref MemoryMarshal.GetReference(cells.Across);
+        ref var downs = ref MemoryMarshal.GetReference(cells.Down);
+        ref var results = ref MemoryMarshal.GetReference(rates);
+        for (nuint index = 0; index < PointCloud.BlockSize; index += 4)
         {
-            var four = cells.Slice(quad * 4, 4);
-            Vector128<float> a = Vector128.Create(table, four[0]), b = Vector128.Create(table, four[1]);
-            Vector128<float> c = Vector128.Create(table, four[2]), d = Vector128.Create(table, four[3]);
+            Vector128<float> a = Vector128.LoadUnsafe(ref nodes, Unsafe.Add(ref offsets, index)), b = Vector128.LoadUnsafe(ref nodes, Unsafe.Add(ref offsets, index + 1));
+            Vector128<float> c = Vector128.LoadUnsafe(ref nodes, Unsafe.Add(ref offsets, index + 2)), d = Vector128.LoadUnsafe(ref nodes, Unsafe.Add(ref offsets, index + 3));
             Vector128<float> evenAb = Evens(a, b), evenCd = Evens(c, d), oddAb = Odds(a, b), oddCd = Odds(c, d);
-            var thisAngle = Vector128.Lerp(Evens(evenAb, evenCd), Odds(evenAb, evenCd), acrossQuads[quad]);
-            var nextAngle = Vector128.Lerp(Evens(oddAb, oddCd), Odds(oddAb, oddCd), acrossQuads[quad]);
-            quads[quad] *= Vector128.Lerp(thisAngle, nextAngle, downQuads[quad]);
+            var across = Vector128.LoadUnsafe(ref acrosses, index);
+            var thisAngle = Blend(Evens(evenAb, evenCd), Odds(evenAb, evenCd), across);
+            var nextAngle = Blend(Evens(oddAb, oddCd), Odds(oddAb, oddCd), across);
+            (Vector128.LoadUnsafe(ref results, index) * factor * Blend(thisAngle, nextAngle, Vector128.LoadUnsafe(ref downs, index))).StoreUnsafe(ref results, index);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Blend(Vector128<float> from, Vector128<float> to, Vector128<float> share) => Vector128.MultiplyAddEstimate(to - from, share, from);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<float> Evens(Vector128<float> first, Vector128<float> second) => Sse.IsSupported
@@ -100,4 +110,14 @@ internal sealed class DoseKernel
     private static Vector128<float> Odds(Vector128<float> first, Vector128<float> second) => Sse.IsSupported
         ? Sse.Shuffle(first, second, 0b11_01_11_01)
         : Vector128.Narrow(first.AsUInt64() >> 32, second.AsUInt64() >> 32).AsSingle();
+
+    /// <summary>For each point of a block: where its cell starts in the table, and how far into the cell it lies.</summary>
+    private readonly ref struct Cells(Span<int> offsets, Span<float> across, Span<float> down)
+    {
+        public Span<int> Offsets { get; } = offsets;
+
+        public Span<float> Across { get; } = across;
+
+        public Span<float> Down { get; } = down;
+    }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Gomea.Brachytherapy.Dosimetry;
@@ -8,24 +9,26 @@ internal static class DoseSelection
 {
     private const int FewEnoughToSort = 32;
     private const float FirstStep = 0.004f;
-    private const float LeastShare = 0.02f;
+    private const int Overshoot = FewEnoughToSort / 4;
+
+    private static int Stretch => 3 * Vector<float>.Count;
 
     public static int CountAtLeast(ReadOnlySpan<float> doses, float threshold)
     {
-        var vectors = MemoryMarshal.Cast<float, Vector<float>>(doses);
         var limit = new Vector<float>(threshold);
-        Vector<int> even = default, odd = default;
-        var paired = vectors.Length & ~1;
-        for (var index = 0; index < paired; index += 2)
+        Vector<int> first = default, second = default, third = default;
+        var index = 0;
+        for (; index <= doses.Length - Stretch; index += Stretch)
         {
-            even -= Vector.GreaterThanOrEqual(vectors[index], limit);
-            odd -= Vector.GreaterThanOrEqual(vectors[index + 1], limit);
+            first -= Vector.GreaterThanOrEqual(Load(doses, index, 0), limit);
+            second -= Vector.GreaterThanOrEqual(Load(doses, index, 1), limit);
+            third -= Vector.GreaterThanOrEqual(Load(doses, index, 2), limit);
         }
 
-        var count = Vector.Sum(even + odd);
-        foreach (var dose in doses[(paired * Vector<float>.Count)..])
+        var count = Vector.Sum(first + second + third);
+        for (; index < doses.Length; index++)
         {
-            count += dose >= threshold ? 1 : 0;
+            count += doses[index] >= threshold ? 1 : 0;
         }
 
         return count;
@@ -53,8 +56,10 @@ internal static class DoseSelection
             var reach = CountAtLeast(doses, probe);
             (low, reachLow, high, reachHigh) = reach > rank ? (probe, reach, high, reachHigh) : (low, reachLow, probe, reach);
 
-            // Outwards in growing steps until both sides are known; then by interpolation, with a halving now and then.
-            var share = pass % 4 == 3 ? 0.5f : Math.Clamp((reachLow - rank - 0.5f) / (reachLow - reachHigh), LeastShare, 1 - LeastShare);
+            // Outwards in growing steps until both sides are known. Then by interpolation, aimed just short of the rank from
+            // the side that is farther off, with halvings if that takes long.
+            var aim = reachLow - rank > rank - reachHigh ? rank + Overshoot : rank - Overshoot;
+            var share = pass >= 8 && pass % 2 == 0 ? 0.5f : (float)(reachLow - aim) / (reachLow - reachHigh);
             probe = float.IsInfinity(high) ? low * (1 + step) : low == 0 ? high / (1 + step) : low + (high - low) * share;
             step = MathF.Min(step * 4, 1e4f);
         }
@@ -62,30 +67,44 @@ internal static class DoseSelection
         return AmongFew(doses, low, high, rank - reachHigh);
     }
 
+    /// <summary>The same without a guess, for doses whose first few are a fair sample of all.</summary>
+    public static float AtRank(ReadOnlySpan<float> doses, int rank)
+    {
+        const int Thinning = 16;
+        var sample = doses[..(doses.Length / Thinning)];
+        return AtRank(doses, rank, sample.Length > FewEnoughToSort ? AtRank(sample, Math.Min(rank / Thinning, sample.Length - 1)) : 1);
+    }
+
     private static float AmongFew(ReadOnlySpan<float> doses, float low, float high, int rank)
     {
         Span<float> few = stackalloc float[FewEnoughToSort];
         var count = 0;
-        var vectors = MemoryMarshal.Cast<float, Vector<float>>(doses);
-        Vector<float> lows = new(low), highs = new(high);
-        for (var index = 0; index < vectors.Length; index++)
+        var index = 0;
+        for (Vector<float> lows = new(low), highs = new(high); index <= doses.Length - Stretch; index += Stretch)
         {
-            if ((Vector.GreaterThanOrEqual(vectors[index], lows) & Vector.LessThan(vectors[index], highs)) != Vector<int>.Zero)
+            if ((Within(Load(doses, index, 0), lows, highs) | Within(Load(doses, index, 1), lows, highs) | Within(Load(doses, index, 2), lows, highs)) != Vector<int>.Zero)
             {
-                count = Collect(doses.Slice(index * Vector<float>.Count, Vector<float>.Count), low, high, few, count);
+                count = Collect(doses.Slice(index, Stretch), low, high, few, count);
             }
         }
 
-        count = Collect(doses[(vectors.Length * Vector<float>.Count)..], low, high, few, count);
+        count = Collect(doses[index..], low, high, few, count);
         few[..count].Sort();
         return rank < count ? few[count - 1 - rank] : 0;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Load(ReadOnlySpan<float> doses, int index, int vector) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(doses), (uint)index + (nuint)(vector * Vector<float>.Count));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> Within(Vector<float> doses, Vector<float> low, Vector<float> high) => Vector.GreaterThanOrEqual(doses, low) & Vector.LessThan(doses, high);
 
     private static int Collect(ReadOnlySpan<float> doses, float low, float high, Span<float> few, int count)
     {
         foreach (var dose in doses)
         {
-            if (dose >= low && dose < high)
+            if (dose >= low & dose < high)
             {
                 few[count++] = dose;
             }

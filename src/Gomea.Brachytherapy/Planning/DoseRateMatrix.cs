@@ -20,7 +20,7 @@ internal sealed class DoseRateMatrix
         AllDwells = [.. Enumerable.Range(0, DwellCount)];
         rates = GC.AllocateUninitializedArray<float>(checked(BlockCount * BlockLength));
         workers.For(BlockCount, (block, _) => calculator.WriteRates(
-            dwells, groups[GroupOf(block)].Points, block - firstBlocks[GroupOf(block)], rates.AsSpan(block * BlockLength, BlockLength)));
+            dwells, groups[GroupOf(block)].Points, PlaceInGroup(block), rates.AsSpan(block * BlockLength, BlockLength)));
     }
 
     public IReadOnlyList<PointGroup> Groups { get; }
@@ -44,6 +44,8 @@ internal sealed class DoseRateMatrix
     public ReadOnlySpan<float> Block(int block) => rates.AsSpan(block * BlockLength, BlockLength);
 
     public int GroupOf(int block) => blockGroups[block];
+
+    public int PlaceInGroup(int block) => block - firstBlocks[GroupOf(block)];
 
     /// <summary>Where a group's points lie among all points.</summary>
     public Range PointsOf(int group) => (firstBlocks[group] * PointCloud.BlockSize)..(firstBlocks[group] * PointCloud.BlockSize + Groups[group].Points.Count);

@@ -149,6 +149,6 @@ internal sealed class PlanningProblem : Problem
         var target = Goals.First(goal => goal.Role == CriterionRole.Coverage).Organ;
         var cloud = new PointCloud(target.Sample(Points, PointPattern.Even, 0));
         var rates = Case.Calculator.DosesGy(cloud, Active.ToSeconds([.. Enumerable.Repeat(1.0, Dimension)]), WorkerTeam.Single);
-        return Math.Min(Case.PrescriptionGy / DoseSelection.AtRank(rates, Points * 9 / 10, 1), PlanningCase.MostSeconds / 2);
+        return Math.Min(Case.PrescriptionGy / DoseSelection.AtRank(rates, Points * 9 / 10), PlanningCase.MostSeconds / 2);
     }
 }

@@ -20,12 +20,13 @@ internal sealed class PopulationDoses
     private readonly DoseRateMatrix matrix;
     private readonly WorkerTeam workers;
     private readonly int size;
+    private readonly int goalCount;
 
     // Block after block, a row for each slot.
     private readonly float[] doses;
 
     // For each group: its V goals, and where it has a D goal, the trial doses of each plan.
-    private readonly int[][] volumeGoals;
+    private readonly (int Goal, float LevelGy)[][] volumeGoals;
     private readonly float[][]?[] trialDoses;
 
     // For each worker, the points that reach a V goal's dose, by plan, goal and group.
@@ -39,14 +40,14 @@ internal sealed class PopulationDoses
 
     public PopulationDoses(DoseRateMatrix matrix, int size, WorkerTeam workers)
     {
-        (this.matrix, this.size, this.workers) = (matrix, size, workers);
+        (this.matrix, this.size, this.workers, goalCount) = (matrix, size, workers, matrix.Goals.Count);
         doses = new float[checked(matrix.PointCount * size)];
         int[] GoalsOf(PointGroup group, IndexKind kind) =>
-            [.. Enumerable.Range(0, matrix.Goals.Count).Where(goal => matrix.Goals[goal].Organ == group.Organ && matrix.Goals[goal].Kind == kind)];
-        volumeGoals = [.. matrix.Groups.Select(group => GoalsOf(group, IndexKind.Volume))];
+            [.. Enumerable.Range(0, goalCount).Where(goal => matrix.Goals[goal].Organ == group.Organ && matrix.Goals[goal].Kind == kind)];
+        volumeGoals = [.. matrix.Groups.Select(group => GoalsOf(group, IndexKind.Volume).Select(goal => (goal, (float)matrix.Goals[goal].Level)).ToArray())];
         trialDoses = [.. matrix.Groups.Select(group => GoalsOf(group, IndexKind.Dose).Length == 0 ? null : Enumerable.Range(0, size).Select(_ => new float[group.Points.Count]).ToArray())];
-        counts = [.. Enumerable.Range(0, workers.Count).Select(_ => new int[size * matrix.Goals.Count * matrix.Groups.Count])];
-        amounts = new double[size * matrix.Goals.Count];
+        counts = [.. Enumerable.Range(0, workers.Count).Select(_ => new int[size * goalCount * matrix.Groups.Count])];
+        amounts = new double[size * goalCount];
         slots = new int[size];
         (updateBlocks, measurePlan) = (UpdateBlocks, MeasurePlan);
     }
@@ -68,7 +69,7 @@ internal sealed class PopulationDoses
     public void Keep(TimeMatrix changes, ReadOnlySpan<int> planSlots) => Run(Pass.Keep, changes, planSlots);
 
     /// <summary>The last measured index of a slot, in cc or Gy.</summary>
-    public double Amount(int slot, int goal) => amounts[slot * matrix.Goals.Count + goal];
+    public double Amount(int slot, int goal) => amounts[slot * goalCount + goal];
 
     public void CopyFrom(PopulationDoses source, int from, int to)
     {
@@ -80,7 +81,7 @@ internal sealed class PopulationDoses
 
     private Span<float> Stored(int block, int slot) => doses.AsSpan((block * size + slot) * Row, Row);
 
-    private int CountIndex(int plan, int goal, int group) => (plan * matrix.Goals.Count + goal) * matrix.Groups.Count + group;
+    private int CountIndex(int plan, int goal, int group) => (plan * goalCount + goal) * volumeGoals.Length + group;
 
     private void Run(Pass kind, TimeMatrix seconds, ReadOnlySpan<int> planSlots)
     {
@@ -148,22 +149,22 @@ internal sealed class PopulationDoses
     private void Record(int block, int plan, ReadOnlySpan<float> row, int[] ownCounts)
     {
         var group = matrix.GroupOf(block);
-        foreach (var goal in volumeGoals[group])
+        foreach (var (goal, levelGy) in volumeGoals[group])
         {
-            ownCounts[CountIndex(plan, goal, group)] += DoseSelection.CountAtLeast(row, (float)matrix.Goals[goal].Level);
+            ownCounts[CountIndex(plan, goal, group)] += DoseSelection.CountAtLeast(row, levelGy);
         }
 
         if (trialDoses[group] is { } plans)
         {
-            row.CopyTo(plans[plan].AsSpan(block * Row - matrix.PointsOf(group).Start.Value));
+            row.CopyTo(plans[plan].AsSpan(matrix.PlaceInGroup(block) * Row));
         }
     }
 
     private void MeasurePlan(int plan, int worker)
     {
-        for (var goal = 0; goal < matrix.Goals.Count; goal++)
+        for (var goal = 0; goal < goalCount; goal++)
         {
-            ref var amount = ref amounts[slots[plan] * matrix.Goals.Count + goal];
+            ref var amount = ref amounts[slots[plan] * goalCount + goal];
             amount = matrix.Goals[goal].Kind == IndexKind.Volume
                 ? CountedCc(plan, goal)
                 : DoseSelection.AtRank(trialDoses[matrix.GroupsOfGoal[goal][0]]![plan], matrix.RankOf(goal), (float)amount);

@@ -17,12 +17,11 @@ internal sealed class WarmStart
 
     // Wide steps on few points find the shape of a plan, and narrow steps on all points finish it.
     private static readonly (bool IsCoarse, double Softness, double Stiffness, int Steps)[] Stages =
-        [(true, 0.25, 0.05, 30), (true, 0.1, 0.1, 60), (true, 0.04, 0.2, 100), (false, 0.02, 0.3, 100)];
+        [(true, 0.25, 0.05, 30), (true, 0.1, 0.1, 60), (true, 0.04, 0.2, 130), (false, 0.02, 0.5, 70)];
 
     public WarmStart(PlanningProblem problem, int planCount, RandomStream random, WorkerTeam workers)
     {
-        var (low, high) = problem.Settings.LsiRange;
-        double[] levels = [.. Enumerable.Range(0, Levels).Select(level => double.Lerp(low, high, (level + 0.5) / (Levels - 0.5)))];
+        var levels = LsiLevels(problem.Settings.LsiRange);
         var coarse = new SmoothObjective(problem, problem.CreateMatrix(problem.Settings.DosePoints / CoarseShare, key: 1), levels, workers);
         var fine = new SmoothObjective(problem, problem.Matrix, levels, workers);
         double[][] roots = [.. levels.Select(_ => Enumerable.Repeat(1.0, problem.Dimension).ToArray())];
@@ -40,6 +39,15 @@ internal sealed class WarmStart
 
     /// <summary>An evaluation with its gradient counts as two.</summary>
     public double Evaluations { get; }
+
+    // Closest together around 0, where plans are chosen. The lowest keeps clear of the range's end, as a descent falls a little short of its level.
+    private static double[] LsiLevels((double Low, double High) range)
+    {
+        const double Crowding = 1.5;
+        static double Power(double value, double exponent) => Math.CopySign(Math.Pow(Math.Abs(value), exponent), value);
+        var (low, high) = (Power(range.Low, 1 / Crowding), Power(range.High, 1 / Crowding));
+        return [.. Enumerable.Range(0, Levels).Select(level => Power(double.Lerp(low, high, (level + 0.3) / (Levels - 0.7)), Crowding))];
+    }
 
     private static double[] ToSeconds(double[] roots, double typicalSeconds) => Array.ConvertAll(roots, root => Math.Min(root * root * typicalSeconds, PlanningCase.MostSeconds));
 

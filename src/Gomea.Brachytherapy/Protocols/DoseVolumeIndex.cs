@@ -37,7 +37,7 @@ internal readonly record struct DoseVolumeIndex(IndexKind Kind, double Level, bo
         var level = AbsoluteLevel(organCc, prescriptionGy);
         return Kind == IndexKind.Volume
             ? (double)DoseSelection.CountAtLeast(dosesGy, (float)level) / dosesGy.Length * organCc
-            : DoseSelection.AtRank(dosesGy, Rank(level, organCc / dosesGy.Length, dosesGy.Length), (float)prescriptionGy);
+            : DoseSelection.AtRank(dosesGy, Rank(level, organCc / dosesGy.Length, dosesGy.Length));
     }
 
     public override string ToString() =>

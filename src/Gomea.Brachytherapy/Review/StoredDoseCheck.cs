@@ -28,12 +28,15 @@ internal sealed class StoredDoseCheck
     public StoredDoseCheck(PlanningCase planningCase, WorkerTeam workers, int voxelCount = 5000)
     {
         (this.planningCase, this.workers) = (planningCase, workers);
-        CheckPoints();
+        var gridAgrees = false;
         if (planningCase.Imported.StoredDose is { } stored && PickVoxels(stored, voxelCount) is { Length: > 0 } voxels)
         {
             Agreement = Compare(voxels, default);
-            CheckGrid(stored.Grid, voxels);
+            gridAgrees = Agreement.Percentile95 <= TolerancePercent || FindDisplacement(stored.Grid, voxels);
+            CheckExtent(stored.Grid);
         }
+
+        CheckPoints(gridAgrees ? "The stored grid agrees with ours, so those doses seem out of date." : "Check the source.");
     }
 
     /// <summary>Over random voxels more than 3 mm from every dwell position that has time. Null without a dose grid.</summary>
@@ -43,13 +46,13 @@ internal sealed class StoredDoseCheck
 
     private TreatmentPlan Plan => planningCase.Plan;
 
-    private void CheckPoints()
+    private void CheckPoints(string advice)
     {
         double[] percents = [.. Plan.DosePoints.Where(point => point.StoredGy is not null)
             .Select(point => 100 * Math.Abs(planningCase.Calculator.DoseGy(point.PositionMm, Plan.Seconds) / point.StoredGy!.Value - 1))];
         if (percents.Count(percent => percent > TolerancePercent) is > 0 and var count)
         {
-            notes.Add(Invariant($"At {count} of the plan's {percents.Length} dose points our dose differs from the stored one, by up to {percents.Max():0.#}%. Check the source."));
+            notes.Add(Invariant($"At {count} of the plan's {percents.Length} dose points our dose differs from the stored one, by up to {percents.Max():0.#}%. {advice}"));
         }
     }
 
@@ -73,17 +76,20 @@ internal sealed class StoredDoseCheck
         }).MinBy(agreement => agreement.MedianPercent)!;
     }
 
-    private void CheckGrid(ImageGrid grid, (Vector3D PlaceMm, float StoredGy)[] voxels)
+    private bool FindDisplacement(ImageGrid grid, (Vector3D PlaceMm, float StoredGy)[] voxels)
     {
-        if (Agreement!.Percentile95 > TolerancePercent)
-        {
-            var best = Enumerable.Range(0, 3).SelectMany(axis => new[] { -1, -0.5, 0.5, 1 }.Select(steps => grid.StepsMm.Column(axis) * steps))
-                .Select(shift => (Shift: shift + default(Vector3D), Compare(voxels, shift).MedianPercent)).MinBy(trial => trial.MedianPercent);
-            notes.Add(best.MedianPercent < Agreement.MedianPercent / 4
-                ? Invariant($"The stored dose grid is displaced: it matches our dose when it is moved by ({best.Shift.X:0.##}, {best.Shift.Y:0.##}, {best.Shift.Z:0.##}) mm. No index comes from it.")
-                : Invariant($"Our dose differs from the stored dose grid, by over {Agreement.Percentile95:0.#}% in 5% of its voxels. Check the source."));
-        }
+        // Adding zero turns -0 into 0.
+        var (shift, medianPercent) = Enumerable.Range(0, 3).SelectMany(axis => new[] { -1, -0.5, 0.5, 1 }.Select(steps => grid.StepsMm.Column(axis) * steps))
+            .Select(trial => (Shift: trial + default(Vector3D), Compare(voxels, trial).MedianPercent)).MinBy(trial => trial.MedianPercent);
+        var found = medianPercent < Agreement!.MedianPercent / 4;
+        notes.Add(found
+            ? Invariant($"The stored dose grid is displaced: it matches our dose when it is moved by ({shift.X:0.##}, {shift.Y:0.##}, {shift.Z:0.##}) mm. No index comes from it.")
+            : Invariant($"Our dose differs from the stored dose grid, by over {Agreement.Percentile95:0.#}% in 5% of its voxels. Check the source."));
+        return found;
+    }
 
+    private void CheckExtent(ImageGrid grid)
+    {
         string[] cutOff = [.. planningCase.Anatomy.Organs.Where(organ => !organ.Sample(500, PointPattern.Even, 0).All(grid.Contains)).Select(organ => organ.Name)];
         if (cutOff.Length > 0)
         {

@@ -60,7 +60,7 @@ internal static class SampleCases
         double[] weights = [.. dwells.Select(dwell => used.Contains(dwell) ? Math.Pow(Crowding(dwell), -2) : 0)];
         var points = new PointCloud(new Organ("", "", [targets[0]]).Sample(4800, PointPattern.Even, 0));
         var doses = new DoseCalculator(SourceLibrary.Named(SourceName), StrengthU, dwells).DosesGy(points, weights, WorkerTeam.Single);
-        var scale = 1.05 * PrescriptionGy / DoseSelection.AtRank(doses, doses.Length * 9 / 10, 1);
+        var scale = 1.05 * PrescriptionGy / DoseSelection.AtRank(doses, doses.Length * 9 / 10);
         return new(weights.Select(weight => Math.Round(weight * scale, 1)));
     }
 

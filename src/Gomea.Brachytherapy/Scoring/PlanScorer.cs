@@ -13,9 +13,8 @@ internal sealed class PlanScorer(PlanningCase planningCase)
 {
     public const int FreshPoints = 500_000;
 
-    /// <summary>The seed of the fresh points. The search derives its own through a fork, so it never meets this one.</summary>
-    public const ulong Seed = 0x46_52_45_53_48;
-
+    // The search forks its seeds from the run's, so it does not meet this one.
+    private const ulong Seed = 0x46_52_45_53_48;
     private const int MostDosesInMemory = 32 << 20;
 
     private readonly Lazy<PointCloud[]> clouds = new(() =>
