@@ -60,7 +60,7 @@ public class ArchiveTests
     public void Clusters_cover_the_population_and_keep_their_place_on_the_front()
     {
         var population = NearSimplex(2, 200, noise: 0, rounding: 15);
-        var clustering = new Clustering(population, 5, 70, 28, new RandomStream(1));
+        var clustering = new Clustering(population, new ClusterSizes(5, 70, 28, 14), new RandomStream(1));
         double[] Centres()
         {
             clustering.Update();
@@ -81,7 +81,7 @@ public class ArchiveTests
 
     private static ElitistArchive Filled(Population population, int targetSize)
     {
-        var archive = new ElitistArchive(population.Problem, targetSize);
+        var archive = new ElitistArchive(population.Problem, targetSize, mayDrift: false);
         for (var slot = 0; slot < population.Size; slot++)
         {
             archive.Offer(population, slot, 0);

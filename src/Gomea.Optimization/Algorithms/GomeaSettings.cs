@@ -1,6 +1,8 @@
+using Gomea.Optimization.Algorithms.MultiObjective;
 using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Linkage.Learning;
 using Gomea.Optimization.Problems;
+using Gomea.Optimization.Sampling;
 
 namespace Gomea.Optimization.Algorithms;
 
@@ -20,7 +22,7 @@ internal enum SamplingKind
     Cma,
 }
 
-/// <summary>The settings that both algorithms share. Null leaves the choice to the problem and its linkage model.</summary>
+/// <summary>The settings that GOMEA and AMaLGaM share. Null leaves the choice to the problem and its linkage model.</summary>
 internal abstract record GomeaSettings
 {
     private const int LargestCovariance = 2000;
@@ -68,6 +70,12 @@ internal abstract record GomeaSettings
     /// <summary><see cref="BoundHandling"/>, or the algorithm's own.</summary>
     public abstract BoundHandling HandlesBoundsBy { get; }
 
+    /// <summary>Whether linkage sets may overlap or be conditional.</summary>
+    public virtual bool AllowsOverlap => true;
+
+    /// <summary>How often a population is evaluated in full, against the drift of partial evaluations (dissertation 2.6 and 2.7.2).</summary>
+    public int GenerationsPerRefresh => Sampling == SamplingKind.Cma ? 10 : 50;
+
     /// <summary>An estimate of what a population takes: its solutions, those that try the mean shift, and its sampling model.</summary>
     public static long PopulationBytes(Problem problem, int size) =>
         problem.BytesPerSolution * (Population.StrideFor(size) + Population.StrideFor(size / 5)) + 4L * sizeof(double) * problem.Dimension;
@@ -80,16 +88,19 @@ internal abstract record GomeaSettings
     public int? FixedPopulationSize(Problem problem) => PopulationSize ?? (BasePopulationSize is null ? problem.DefaultPopulationSize : null);
 
     /// <summary>The linkage model, where the run does not have to find it.</summary>
-    public LinkageModel? KnownLinkage(Problem problem) => Linkage ?? (Learning == LinkageLearning.Auto ? problem.DefaultLinkage : null);
+    public LinkageModel? KnownLinkage(Problem problem) =>
+        Linkage ?? (Learning == LinkageLearning.Auto && problem.DefaultLinkage is { } own && (AllowsOverlap || !own.Overlaps) ? own : null);
 
     /// <summary>By default where sets do not overlap or are conditional. In a tree, a small set's changes outdate a large set's history.</summary>
-    public bool IsIncremental(LinkageModel linkage) => Incremental
-        ?? (Sampling == SamplingKind.Amalgam && linkage.LargestFactor > 1 && (linkage.Conditioning is not null || !linkage.Overlaps));
+    public virtual Smoothing? SmoothingFor(LinkageModel linkage) =>
+        Incremental ?? (Sampling == SamplingKind.Amalgam && linkage.LargestFactor > 1 && (linkage.Conditioning is not null || !linkage.Overlaps)) ? Smoothing.ForMixing : null;
+
+    public bool IsIncremental(LinkageModel linkage) => SmoothingFor(linkage) is not null;
 
     /// <summary>Refuses a problem that these settings cannot run, and otherwise returns <see cref="KnownLinkage"/>.</summary>
     public LinkageModel? Check(Problem problem)
     {
-        CheckObjectives(problem);
+        CheckSuits(problem);
         var linkage = KnownLinkage(problem);
         if (linkage is null)
         {
@@ -124,7 +135,7 @@ internal abstract record GomeaSettings
         return linkage.Conditioning is null ? size : Math.Max(size, (int)(isIncremental ? 8 * Math.Sqrt(variables) : 12 + 8 * Math.Pow(variables, 0.7)));
     }
 
-    protected abstract void CheckObjectives(Problem problem);
+    protected abstract void CheckSuits(Problem problem);
 
     protected abstract int SmallestPopulation(Problem problem);
 
@@ -154,18 +165,12 @@ internal sealed record RvGomeaSettings : GomeaSettings
     // A multiple of 4 fills the vector lanes.
     public override int BaseSize(Problem problem, LinkageModel linkage) => BasePopulationSize ?? (SizeFor(linkage) + 3) / 4 * 4;
 
-    protected override void CheckObjectives(Problem problem)
-    {
-        if (problem.ObjectiveCount != 1)
-        {
-            throw new InputException($"'rv-gomea' minimizes one objective, and this problem has {problem.ObjectiveCount}. Use 'mo-rv-gomea'.");
-        }
-    }
+    protected override void CheckSuits(Problem problem) => problem.RequireOneObjective("RV-GOMEA", "mo-rv-gomea");
 
     protected override int SmallestPopulation(Problem problem) => 4;
 }
 
-internal sealed record MoRvGomeaSettings : GomeaSettings
+internal record MoRvGomeaSettings : GomeaSettings
 {
     /// <summary>The clusters of the first population. Each later one has one more.</summary>
     public int? Clusters { get; init; }
@@ -175,17 +180,26 @@ internal sealed record MoRvGomeaSettings : GomeaSettings
 
     public override BoundHandling HandlesBoundsBy => BoundHandling ?? Algorithms.BoundHandling.Clamp;
 
-    public int BaseClusters(Problem problem) => Clusters ?? problem.ObjectiveCount + 3;
+    public virtual int BaseClusters(Problem problem) => Clusters ?? problem.ObjectiveCount + 3;
 
     public override int BaseSize(Problem problem, LinkageModel linkage) => BasePopulationSize ?? BaseClusters(problem) * SizeFor(linkage);
 
-    protected override void CheckObjectives(Problem problem)
+    /// <summary>A cluster that follows one objective selects half as many as the others, so that it can pull its end of the front outward.</summary>
+    /// <param name="number">How many populations were started before.</param>
+    public virtual ClusterSizes ClusterSizes(Problem problem, int size, int number)
     {
-        if (problem.ObjectiveCount < 2)
-        {
-            throw new InputException("'mo-rv-gomea' needs two or more objectives, and this problem has one. Use 'rv-gomea'.");
-        }
+        var sizes = SizesFor(BaseClusters(problem) + number, size);
+        return sizes with { PerObjective = sizes.Count > problem.ObjectiveCount ? Math.Max(sizes.PerCluster / 2, Math.Min(4, sizes.PerCluster)) : 0 };
     }
+
+    protected ClusterSizes SizesFor(int clusters, int size)
+    {
+        clusters = Math.Min(clusters, size / 2);
+        var selection = Math.Max(Math.Max(2, clusters), (int)(SelectionShare * size));
+        return new ClusterSizes(clusters, selection, Math.Clamp(2 * selection / clusters, 2, selection), 0);
+    }
+
+    protected override void CheckSuits(Problem problem) => problem.RequireSeveralObjectives("MO-RV-GOMEA", "rv-gomea");
 
     protected override int SmallestPopulation(Problem problem) => 2 * BaseClusters(problem);
 }

@@ -47,7 +47,7 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
 
     public LinkageModel? Linkage => learner?.Latest.Linkage;
 
-    protected SearchContext Context { get; } = new(problem, workers, new EvaluationLedger());
+    protected SearchContext Context { get; } = Checked(problem, settings, workers);
 
     protected EvaluationLedger Ledger => Context.Ledger;
 
@@ -102,6 +102,12 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
     }
 
     protected PopulationSummary[] Summaries() => [.. running.Select(search => search.Summary)];
+
+    private static SearchContext Checked(Problem problem, GomeaSettings settings, WorkerTeam workers)
+    {
+        settings.Check(problem);
+        return new SearchContext(problem, workers, new EvaluationLedger());
+    }
 
     private bool TryStart(int size, LinkageLearner linkage)
     {

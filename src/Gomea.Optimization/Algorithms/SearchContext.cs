@@ -10,7 +10,7 @@ internal sealed record SearchContext(Problem Problem, WorkerTeam Workers, Evalua
     private const int VariablesPerPart = 1024;
 
     /// <summary>A new, evaluated population: the problem's starting points, then uniform draws from its initial range.</summary>
-    public Population StartPopulation(int size, RandomStream random)
+    public Population StartPopulation(int size, RandomStream random, bool usesStartingPoints = true)
     {
         var population = Problem.CreatePopulation(size, Workers);
         var (range, bounds) = (Problem.InitialRange, Problem.Bounds);
@@ -27,14 +27,12 @@ internal sealed record SearchContext(Problem Problem, WorkerTeam Workers, Evalua
             }
         });
 
-        for (var slot = 0; slot < Math.Min(size, Problem.StartingPoints.Count); slot++)
+        for (var slot = 0; usesStartingPoints && slot < Math.Min(size, Problem.StartingPoints.Count); slot++)
         {
             population.SetVariables(slot, [.. Problem.StartingPoints[slot].Select((value, variable) => bounds.Clamp(variable, value))]);
         }
 
-        var everyone = new SlotSet(population.Stride);
-        everyone.Fill(0, size);
-        population.Evaluate(everyone);
+        population.Evaluate(SlotSet.AllOf(population));
         return population;
     }
 }

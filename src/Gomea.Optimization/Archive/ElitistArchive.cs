@@ -9,8 +9,11 @@ namespace Gomea.Optimization.Archive;
 /// violation. Past 125% of its target size it thins itself to 75% on a grid, and then takes one solution for each cell.
 /// The best solution in each objective always stays.
 /// </summary>
-internal sealed class ElitistArchive(Problem problem, int targetSize)
+/// <param name="mayDrift">Whether the scores that it is offered come from partial evaluations.</param>
+internal sealed class ElitistArchive(Problem problem, int targetSize, bool mayDrift)
 {
+    private const int SmallestSize = 8;
+
     private readonly List<ArchiveMember> members = [];
     private readonly List<ArchiveMember> leaving = [];
     private readonly Stack<ArchiveMember> spare = [];
@@ -25,6 +28,23 @@ internal sealed class ElitistArchive(Problem problem, int targetSize)
 
     /// <summary>The violation that all members have.</summary>
     public double Violation { get; private set; } = double.PositiveInfinity;
+
+    public bool MayDrift => mayDrift;
+
+    /// <summary>An archive that aims for less than its target size where that would take over half of some memory.</summary>
+    public static ElitistArchive Within(Problem problem, int targetSize, long memoryBytes, bool mayDrift) =>
+        new(problem, (int)Math.Max(SmallestSize, Math.Min(targetSize, memoryBytes / 2 / ((long)problem.Dimension * sizeof(double)))), mayDrift);
+
+    public ArchiveMember BestIn(int objective)
+    {
+        var best = members[0];
+        foreach (var member in members)
+        {
+            best = member.Objectives[objective] < best.Objectives[objective] ? member : best;
+        }
+
+        return best;
+    }
 
     /// <summary>Whether a member is at least as good as these scores.</summary>
     public bool Covers(ReadOnlySpan<double> objectives, double violation) =>
@@ -41,7 +61,7 @@ internal sealed class ElitistArchive(Problem problem, int targetSize)
 
         population.GetVariables(slot, member.Variables);
         Rows.ReadColumn(population.Totals, population.Stride, slot, member.Totals);
-        (member.Origin, member.IsConfirmed) = (origin, !problem.HasPartialEvaluations);
+        (member.Origin, member.IsConfirmed) = (origin, !mayDrift);
         ThinIfFull();
         return true;
     }
@@ -198,12 +218,7 @@ internal sealed class ElitistArchive(Problem problem, int targetSize)
         var extremes = 0;
         for (var objective = 0; objective < ideal.Length; objective++)
         {
-            var best = 0;
-            for (var index = 1; index < Count; index++)
-            {
-                best = members[index].Objectives[objective] < members[best].Objectives[objective] ? index : best;
-            }
-
+            var best = BestIn(objective).Index;
             if (best >= extremes)
             {
                 (members[extremes], members[best]) = (members[best], members[extremes]);

@@ -44,8 +44,6 @@ internal sealed class InteractionGraph(IndexSets neighbours)
 
     public bool AreJoined(int first, int second) => neighbours[first].BinarySearch(second) >= 0;
 
-    public double Strength(int first, int second) => AreJoined(first, second) ? 1 : 0;
-
     /// <summary>The connected parts, each in breadth-first order. The first begins at <paramref name="root"/>.</summary>
     public IndexSets Components(int root = 0)
     {

@@ -30,7 +30,10 @@ internal sealed record LinkageModel
     /// <summary>Why this model was chosen, where the run chose it.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>The dependency between two variables from which the model was built, from 0 to 1. Call it on the run's thread.</summary>
+    /// <summary>The graph from which the model was built, if any.</summary>
+    public InteractionGraph? Graph { get; init; }
+
+    /// <summary>The measured dependency between two variables from which the model was built, from 0 to 1. Call it on the run's thread.</summary>
     public Func<int, int, double>? Dependency { get; init; }
 
     public static LinkageModel Univariate(int dimension) => new("univariate", IndexSets.Windows(dimension, 1, 1));

@@ -64,6 +64,25 @@ internal abstract class Problem
 
     public abstract Population CreatePopulation(int size, WorkerTeam workers);
 
+    /// <summary>The width of a variable's initial range within its bounds.</summary>
+    public double InitialWidth(int variable) => Bounds.Clamp(variable, InitialRange[variable].High) - Bounds.Clamp(variable, InitialRange[variable].Low);
+
+    public void RequireOneObjective(string algorithm, string alternative)
+    {
+        if (ObjectiveCount != 1)
+        {
+            throw new InputException($"{algorithm} minimizes one objective, and this problem has {ObjectiveCount}. Use '{alternative}'.");
+        }
+    }
+
+    public void RequireSeveralObjectives(string algorithm, string alternative)
+    {
+        if (ObjectiveCount < 2)
+        {
+            throw new InputException($"{algorithm} needs two or more objectives, and this problem has one. Use '{alternative}'.");
+        }
+    }
+
     /// <summary>Evaluates any number of points in full.</summary>
     public Solution[] Evaluate(IReadOnlyList<double[]> points, WorkerTeam workers)
     {

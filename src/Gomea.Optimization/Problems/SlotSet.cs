@@ -15,6 +15,13 @@ internal sealed class SlotSet(int stride)
 
     public int this[int index] => slots[index];
 
+    public static SlotSet AllOf(Population population)
+    {
+        var all = new SlotSet(population.Stride);
+        all.Fill(0, population.Size);
+        return all;
+    }
+
     public bool Contains(int slot) => Mask[slot] != 0;
 
     public void Add(int slot)

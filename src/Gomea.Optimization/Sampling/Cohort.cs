@@ -21,9 +21,9 @@ internal sealed class Cohort(Population population, int selectionSize)
     public int SelectionSize => selectionSize;
 
     /// <summary>Takes a new selection, and from the second time on marks the first <paramref name="shiftedCount"/> members for the shift.</summary>
-    public void Select(ReadOnlySpan<int> selection, int shiftedCount, double shiftRate = 1)
+    public void Select(ReadOnlySpan<int> selection, int shiftedCount, double shiftRate = 1, double varianceRate = 1)
     {
-        Moments.Update(selection, shiftRate);
+        Moments.Update(selection, shiftRate, varianceRate);
         Shifted.Clear();
         foreach (var slot in Members.Slots[..(Moments.Updates > 1 ? shiftedCount : 0)])
         {

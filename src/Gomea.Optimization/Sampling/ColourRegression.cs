@@ -23,7 +23,7 @@ internal sealed class ColourRegression
     private readonly Action<int, int> centrePart, covariancePart, regressPart;
     private bool hasHistory;
 
-    public ColourRegression(Cohort cohort, MixingSchedule schedule, int colour, bool isIncremental)
+    public ColourRegression(Cohort cohort, MixingSchedule schedule, int colour, Smoothing? smoothing)
     {
         this.cohort = cohort;
         var (firstBatch, batchCount) = schedule.BatchesOf(colour);
@@ -32,7 +32,7 @@ internal sealed class ColourRegression
         FirstItem = schedule.Sets.Starts[sets[0]];
 
         // More parents than the selection has degrees of freedom would leave no variance to sample with.
-        var mostParents = isIncremental ? int.MaxValue : Math.Max(0, cohort.SelectionSize - 2);
+        var mostParents = smoothing is not null ? int.MaxValue : Math.Max(0, cohort.SelectionSize - 2);
         var own = sets.SelectMany(set => schedule.Sets[set].ToArray()).ToArray();
         var parents = sets.SelectMany(set => schedule.Conditioning!.ParentsOf(schedule.Sets[set].ToArray())).Select(list => list.Take(mostParents).ToArray()).ToArray();
         Variables = [.. own, .. parents.SelectMany(list => list).Except(own)];
@@ -41,7 +41,7 @@ internal sealed class ColourRegression
         (triangles, pairs) = IndexPairs(Parents);
 
         var largest = Parents.LargestSize() + 1;
-        rate = isIncremental ? Smoothing.CovarianceRate(cohort.SelectionSize, largest) : 1;
+        rate = smoothing?.Covariance.For(cohort.SelectionSize, largest) ?? 1;
         (Means, Deviations, Coefficients) = (new double[Variables.Length], new double[own.Length], new double[Parents.Items.Length]);
         (centred, covariances, selection) = (new double[Variables.Length * cohort.Moments.RowLength], new double[pairs.Length], new int[cohort.SelectionSize]);
         scratch = [.. Enumerable.Range(0, cohort.Population.Workers.Count).Select(_ => new double[Triangle.Length(largest)])];

@@ -14,10 +14,10 @@ internal sealed class ConditionalModel : ScaledModel
     private readonly double[] improvedOffsets;
     private ColourRegression current;
 
-    public ConditionalModel(Cohort cohort, MixingSchedule schedule, bool isIncremental)
+    public ConditionalModel(Cohort cohort, MixingSchedule schedule, Smoothing? smoothing)
         : base(cohort, schedule)
     {
-        regressions = [.. Enumerable.Range(0, schedule.ColourCount).Select(colour => new ColourRegression(cohort, schedule, colour, isIncremental))];
+        regressions = [.. Enumerable.Range(0, schedule.ColourCount).Select(colour => new ColourRegression(cohort, schedule, colour, smoothing))];
         improvedOffsets = new double[regressions.Max(regression => regression.Variables.Length)];
         current = regressions[0];
     }

@@ -6,20 +6,19 @@ namespace Gomea.Optimization.Sampling;
 /// <summary>The AMaLGaM sampling model (algorithm 2.3): for each set, the maximum-likelihood normal distribution of the selection.</summary>
 internal sealed class MarginalModel : ScaledModel
 {
-    private readonly bool isIncremental;
+    private readonly Smoothing? smoothing;
     private readonly SetMatrices factors;
     private readonly SetMatrices? smoothed;
     private readonly double[][] scratch;
     private readonly Action<int, int> estimateBatch;
 
-    /// <param name="isIncremental">Whether each covariance matrix is smoothed over the generations.</param>
-    public MarginalModel(Cohort cohort, MixingSchedule schedule, bool isIncremental)
+    public MarginalModel(Cohort cohort, MixingSchedule schedule, Smoothing? smoothing)
         : base(cohort, schedule)
     {
-        this.isIncremental = isIncremental;
+        this.smoothing = smoothing;
         factors = new SetMatrices(schedule, HasCovariance);
-        smoothed = isIncremental ? new SetMatrices(schedule, HasCovariance) : null;
-        var rows = isIncremental ? schedule.LargestSet : Math.Min(schedule.LargestSet, cohort.SelectionSize);
+        smoothed = smoothing is not null ? new SetMatrices(schedule, HasCovariance) : null;
+        var rows = smoothing is not null ? schedule.LargestSet : Math.Min(schedule.LargestSet, cohort.SelectionSize);
 
         // The centred selection of one set, and after it room for one value for each variable.
         scratch = [.. Enumerable.Range(0, cohort.Population.Workers.Count).Select(_ => new double[rows * cohort.Moments.RowLength + schedule.LargestSet])];
@@ -89,7 +88,7 @@ internal sealed class MarginalModel : ScaledModel
     }
 
     // Without smoothing, a set as large as the selection has a singular matrix, so its variables are sampled independently.
-    private bool HasCovariance(int setSize) => setSize > 1 && (isIncremental || setSize < Cohort.SelectionSize);
+    private bool HasCovariance(int setSize) => setSize > 1 && (smoothing is not null || setSize < Cohort.SelectionSize);
 
     private void AdaptSingles(ReadOnlySpan<int> variables, Span<double> multipliers)
     {
@@ -129,7 +128,7 @@ internal sealed class MarginalModel : ScaledModel
     {
         var (first, count) = Schedule.SetsOf(batch);
         var size = Schedule.Sets.SizeOf(first);
-        var rate = isIncremental ? Smoothing.CovarianceRate(Cohort.SelectionSize, size) : 1;
+        var rate = smoothing?.Covariance.For(Cohort.SelectionSize, size) ?? 1;
         for (var set = first; HasCovariance(size) && set < first + count; set++)
         {
             var factor = factors[set];

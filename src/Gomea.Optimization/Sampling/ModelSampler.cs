@@ -15,14 +15,15 @@ internal sealed class ModelSampler : ITrialSource
     /// <param name="previous">The models for the linkage model before this one.</param>
     public ModelSampler(Cohort[] cohorts, MixingSchedule schedule, GomeaSettings settings, ModelSampler? previous = null)
     {
-        var (bounds, isIncremental) = (cohorts[0].Population.Problem.Bounds, settings.IsIncremental(schedule.Linkage));
+        var (bounds, smoothing) = (cohorts[0].Population.Problem.Bounds, settings.SmoothingFor(schedule.Linkage));
         Schedule = schedule;
         resampleWithin = settings.HandlesBoundsBy == BoundHandling.Resample && !bounds.IsUnbounded ? bounds : null;
-        ShiftRate = isIncremental ? Smoothing.ShiftRate(cohorts[0].SelectionSize, schedule.Linkage.LargestFactor) : 1;
+        ShiftRate = smoothing?.Shift.For(cohorts[^1].SelectionSize, schedule.Linkage.LargestFactor) ?? 1;
+        VarianceRate = smoothing?.Variance.For(cohorts[^1].SelectionSize, 1) ?? 1;
         Models = Array.ConvertAll<Cohort, SamplingModel>(cohorts, cohort =>
-            schedule.Conditioning is not null ? new ConditionalModel(cohort, schedule, isIncremental)
+            schedule.Conditioning is not null ? new ConditionalModel(cohort, schedule, smoothing)
             : settings.Sampling == SamplingKind.Cma ? new CmaModel(cohort, schedule)
-            : new MarginalModel(cohort, schedule, isIncremental));
+            : new MarginalModel(cohort, schedule, smoothing));
         if (previous is not null)
         {
             var matches = SetMatch.Between(schedule.Sets, previous.Schedule.Sets, cohorts[0].Population.Problem.Dimension);
@@ -40,6 +41,9 @@ internal sealed class ModelSampler : ITrialSource
 
     /// <summary>The weight of a generation's own mean shift against the earlier ones.</summary>
     public double ShiftRate { get; }
+
+    /// <summary>The same for the variances of single variables.</summary>
+    public double VarianceRate { get; }
 
     public bool HasCollapsed => Array.TrueForAll(Models, static model => model.HasCollapsed);
 

@@ -46,6 +46,18 @@ internal abstract class ScaledModel : SamplingModel
         Cohort.Population.Workers.For(count, adaptBatch);
     }
 
+    /// <summary>Adapts all sets after they were sampled together, and leaves them one multiplier, as AMaLGaM has.</summary>
+    public void AdaptAsOne(SlotSet improved, bool isStagnant)
+    {
+        Array.Fill(Multipliers, Multipliers.Min());
+        for (var colour = 0; colour < Schedule.ColourCount; colour++)
+        {
+            Adapt(colour, improved, isStagnant);
+        }
+
+        Array.Fill(Multipliers, Multipliers.Max());
+    }
+
     public override void Narrow(int set) => Multipliers[set] /= 2;
 
     public override void Inherit(SamplingModel previous, SetMatch[] matches)

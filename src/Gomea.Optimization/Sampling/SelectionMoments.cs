@@ -10,7 +10,7 @@ internal sealed class SelectionMoments
     private readonly Population population;
     private readonly double[] partVariances;
     private readonly Action<int, int> estimatePart;
-    private double shiftRate;
+    private (double Shift, double Variance) rates;
 
     public SelectionMoments(Population population, int selectionSize)
     {
@@ -38,11 +38,11 @@ internal sealed class SelectionMoments
     /// <summary>The length of a row of <see cref="Centre"/>: the selection, padded with zeros to whole vectors.</summary>
     public int RowLength => Population.StrideFor(Selection.Length);
 
-    /// <param name="rate">The weight of this generation's move of the mean against the earlier ones.</param>
-    public void Update(ReadOnlySpan<int> selected, double rate = 1)
+    /// <summary>The rates are the weights of this generation's estimates against the earlier ones.</summary>
+    public void Update(ReadOnlySpan<int> selected, double shiftRate = 1, double varianceRate = 1)
     {
         selected.CopyTo(Selection);
-        shiftRate = Updates switch { 0 => 0, 1 => 1, _ => rate };
+        rates = Updates switch { 0 => (0, 1), 1 => (1, varianceRate), _ => (shiftRate, varianceRate) };
         population.Workers.For(partVariances.Length, estimatePart);
         MeanVariance = partVariances.Sum() / Mean.Length;
         Updates++;
@@ -70,7 +70,7 @@ internal sealed class SelectionMoments
 
     private void EstimatePart(int part, int worker)
     {
-        var (variables, stride, slots, rate) = (population.Variables, population.Stride, Selection, shiftRate);
+        var (variables, stride, slots, (rate, varianceRate)) = (population.Variables, population.Stride, Selection, rates);
         var (means, shifts, deviations) = (Mean, Shift, Deviation);
         var (share, total) = (1.0 / slots.Length, 0.0);
         var end = Math.Min((part + 1) * VariablesPerPart, means.Length);
@@ -89,6 +89,7 @@ internal sealed class SelectionMoments
             var (mean, variance) = (origin + sum * share, Math.Abs(squares - sum * sum * share) * share);
             shifts[variable] = (1 - rate) * shifts[variable] + rate * (mean - means[variable]);
             means[variable] = mean;
+            variance = varianceRate < 1 ? double.Lerp(deviations[variable] * deviations[variable], variance, varianceRate) : variance;
             deviations[variable] = Math.Sqrt(variance);
             total += variance;
         }

@@ -1,12 +1,21 @@
 namespace Gomea.Optimization.Sampling;
 
-/// <summary>
-/// The rates of incremental estimation (Scholman and others' iRV-GOMEA, 2025): the weight of a generation's own estimate
-/// against the earlier ones, for a selection and a number of jointly modelled variables.
-/// </summary>
-internal static class Smoothing
+/// <summary>The weight of a generation's own estimate against the earlier ones: 1 - exp(-scale S^a / k^b), for a selection of S and k variables.</summary>
+internal readonly record struct LearningRate(double Scale, double SelectionPower, double VariablesPower)
 {
-    public static double CovarianceRate(int selectionSize, int variables) => 1 - Math.Exp(-Math.Pow(selectionSize, 1.32) / Math.Pow(variables, 1.94));
+    /// <summary>No memory.</summary>
+    public static LearningRate Whole { get; } = new(double.PositiveInfinity, 0, 0);
 
-    public static double ShiftRate(int selectionSize, int variables) => 1 - Math.Exp(-2.95 * Math.Pow(selectionSize, 0.467) / Math.Pow(variables, 0.870));
+    public double For(int selectionSize, int variables) => 1 - Math.Exp(-Scale * Math.Pow(selectionSize, SelectionPower) / Math.Pow(variables, VariablesPower));
+}
+
+/// <summary>The rates of incremental estimation.</summary>
+/// <param name="Variance">For variables that are sampled on their own.</param>
+internal sealed record Smoothing(LearningRate Covariance, LearningRate Shift, LearningRate Variance)
+{
+    /// <summary>Those of iRV-GOMEA (2025).</summary>
+    public static Smoothing ForMixing { get; } = new(new(1, 1.32, 1.94), new(2.95, 0.467, 0.870), LearningRate.Whole);
+
+    /// <summary>Those of iAMaLGaM, with a variance that remembers about two generations.</summary>
+    public static Smoothing ForAmalgam { get; } = new(new(1.1, 1.2, 1.6), new(1.2, 0.31, 0.5), new(0.4, 0.15, 0));
 }

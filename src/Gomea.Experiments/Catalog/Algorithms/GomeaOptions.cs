@@ -77,7 +77,7 @@ internal abstract record GomeaOptions : AlgorithmOptions
     {
         var linkage = settings.Check(problem);
         var size = settings.FixedPopulationSize(problem);
-        var filled = WithLinkageDefaults(problem) with { PopulationSize = size, BasePopulationSize = size is null ? BasePopulationSize : null };
+        var filled = WithLinkageDefaults(problem) with { PopulationSize = size, BasePopulationSize = size is null ? BasePopulationSize : null, BoundHandling = settings.HandlesBoundsBy };
 
         // These follow from the linkage model, so they stay open where the run has yet to find it.
         return linkage is null ? filled : filled with

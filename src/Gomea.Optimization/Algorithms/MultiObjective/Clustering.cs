@@ -10,7 +10,8 @@ namespace Gomea.Optimization.Algorithms.MultiObjective;
 internal sealed class Clustering
 {
     private readonly Population population;
-    private readonly int objectiveCount, leastMembers;
+    private readonly ClusterSizes sizes;
+    private readonly int objectiveCount;
     private readonly int[] selection, candidates;
     private readonly double[] keys;
     private readonly int[][] selected;
@@ -19,22 +20,19 @@ internal sealed class Clustering
     private RandomStream random;
     private bool isFirst = true;
 
-    /// <param name="selectionSize">The best solutions, from which the clusters are formed.</param>
-    /// <param name="clusterSize">The solutions from which each model is estimated.</param>
-    public Clustering(Population population, int clusterCount, int selectionSize, int clusterSize, RandomStream random)
+    public Clustering(Population population, ClusterSizes sizes, RandomStream random)
     {
-        (this.population, this.random, objectiveCount) = (population, random, population.Problem.ObjectiveCount);
-        SingleObjectiveClusters = clusterCount > objectiveCount ? objectiveCount : 0;
+        (this.population, this.sizes, this.random, objectiveCount) = (population, sizes, random, population.Problem.ObjectiveCount);
+        SingleObjectiveClusters = sizes.PerObjective > 0 ? objectiveCount : 0;
         (Ranking, Space) = (new DominationRanking(population), new ObjectiveSpace(objectiveCount));
-        (selection, candidates, keys) = (new int[selectionSize], new int[population.Size], new double[population.Size]);
-        leastMembers = clusterSize;
-
-        // A cluster that follows one objective selects as RV-GOMEA does, so that it can pull its end of the front outward.
-        selected = [.. Enumerable.Range(0, clusterCount).Select(cluster => new int[cluster < SingleObjectiveClusters ? Math.Clamp(clusterSize / 2, Math.Min(4, clusterSize), clusterSize) : clusterSize])];
-        (means, previousMeans) = (Table<double>(clusterCount, objectiveCount), Table<double>(clusterCount, objectiveCount));
-        byDistance = Table<int>(clusterCount, population.Size);
-        ClusterOf = new int[population.Size];
+        (selection, candidates, keys) = (new int[sizes.Selection], new int[population.Size], new double[population.Size]);
+        selected = [.. Enumerable.Range(0, Count).Select(cluster => new int[cluster < SingleObjectiveClusters ? sizes.PerObjective : sizes.PerCluster])];
+        (means, previousMeans) = (Table<double>(Count, objectiveCount), Table<double>(Count, objectiveCount));
+        byDistance = Table<int>(sizes.SharesEvenly ? 0 : Count, population.Size);
+        ClusterOf = [.. Enumerable.Range(0, population.Size).Select(slot => slot % Count)];
     }
+
+    public int Count => sizes.Count;
 
     public int SingleObjectiveClusters { get; }
 
@@ -65,7 +63,10 @@ internal sealed class Clustering
         }
 
         isFirst = false;
-        AssignPopulation();
+        if (!sizes.SharesEvenly)
+        {
+            AssignPopulation();
+        }
     }
 
     private static T[][] Table<T>(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new T[columns])];
@@ -169,7 +170,7 @@ internal sealed class Clustering
 
         Array.Fill(ClusterOf, -1);
         Span<int> cursors = stackalloc int[means.Length];
-        for (var turn = 0; turn < Math.Min(population.Size, leastMembers * means.Length); turn++)
+        for (var turn = 0; turn < Math.Min(population.Size, sizes.PerCluster * means.Length); turn++)
         {
             var cluster = turn % means.Length;
             while (ClusterOf[byDistance[cluster][cursors[cluster]]] >= 0)

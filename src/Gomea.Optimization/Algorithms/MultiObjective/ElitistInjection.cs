@@ -61,10 +61,10 @@ internal sealed class ElitistInjection(Population population, ElitistArchive arc
         Replaced.Add(slot);
     }
 
-    /// <summary>Makes the planned copies. A problem with partial evaluations rebuilds its state for them, which counts as evaluations.</summary>
+    /// <summary>Makes the planned copies. For partial evaluations the problem must rebuild its state for them, which counts as evaluations.</summary>
     public void Apply()
     {
-        var hasState = population.Problem.HasPartialEvaluations;
+        var hasState = archive.MayDrift;
         if (Replaced.Count == 0 || !ledger.TrySpend(hasState ? Replaced.Count : 0))
         {
             return;

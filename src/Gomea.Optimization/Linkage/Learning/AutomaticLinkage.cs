@@ -26,7 +26,7 @@ internal static class AutomaticLinkage
         if (coupling < StrongCoupling)
         {
             var reason = probe.IsInterrupted ? "The budget ended before the dependencies were measured." : $"The dependencies are weak or absent ({measured}).";
-            return Univariate(reason) with { Dependency = given is null ? null : given.Strength };
+            return Univariate(reason) with { Graph = given };
         }
 
         if ((given ?? probe.LearnGraph(ConditionalLearner.MostLearnedEdges(dimension))) is not { } graph)
@@ -36,12 +36,11 @@ internal static class AutomaticLinkage
 
         var components = graph.Components();
         var areBlocks = graph.AreCliques(components) && components.LargestSize() <= LargestBlock;
-        var model = areBlocks || (!allowsConditional && components.LargestSize() <= LargestBlock)
-            ? new LinkageModel(components.Count == 1 ? "full" : "blocks", components)
-            : allowsConditional ? ConditionalLearner.Model(LinkageLearning.MCondHG, graph, root: 0, isExact: true)
-            : new LinkageModel("custom", IndexSets.From(Enumerable.Range(0, dimension).Select(variable => graph[variable].ToArray().Take(LargestBlock - 1).Prepend(variable))));
+        var model = !areBlocks && allowsConditional
+            ? ConditionalLearner.Model(LinkageLearning.MCondHG, graph, root: 0, isExact: true)
+            : new LinkageModel(components.Count == 1 && dimension <= LargestBlock ? "full" : "blocks", IndexSets.From(components.ToArrays().SelectMany(part => part.Chunk(LargestBlock))));
         var shape = areBlocks ? $"form separate groups of at most {components.LargestSize()} variables" : "overlap";
-        return model with { Reason = $"The dependencies are strong ({measured}) and {shape}.", Dependency = graph.Strength };
+        return model with { Reason = $"The dependencies are strong ({measured}) and {shape}.", Graph = graph };
     }
 
     private static double StrongestCoupling(int dimension, InteractionGraph? given, DependencyProbe probe, RandomStream random)

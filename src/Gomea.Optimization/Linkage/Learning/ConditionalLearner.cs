@@ -34,7 +34,7 @@ internal sealed class ConditionalLearner(Problem problem, InteractionGraph graph
             LinkageLearning.UCondHG => ("ucond-hg", singles.Append(conditioning.Order)),
             _ => ("mcond-hg", conditioning.Cliques().Append(conditioning.Order)),
         };
-        return new LinkageModel(name, IndexSets.From(sets), conditioning) { Dependency = graph.Strength };
+        return new LinkageModel(name, IndexSets.From(sets), conditioning) { Graph = graph };
     }
 
     public override MixingSchedule Next(Cohort[] cohorts) => Adopt(Model(kind, graph, random.Next(graph.Dimension), isExact: false));

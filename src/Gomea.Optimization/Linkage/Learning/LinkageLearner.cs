@@ -40,7 +40,7 @@ internal class LinkageLearner(Problem problem, LinkageModel first)
         var probe = new DependencyProbe(context, random.Split());
         return settings.KnownLinkage(problem) is { } known ? new LinkageLearner(problem, known) : settings.Learning switch
         {
-            LinkageLearning.Auto => new LinkageLearner(problem, AutomaticLinkage.Choose(problem, probe, settings.Sampling == SamplingKind.Amalgam, random)),
+            LinkageLearning.Auto => new LinkageLearner(problem, AutomaticLinkage.Choose(problem, probe, settings is { Sampling: SamplingKind.Amalgam, AllowsOverlap: true }, random)),
             LinkageLearning.LinkageTree => new MutualInformationLearner(problem, settings.LargestLearnedSet),
             LinkageLearning.FitnessTree or LinkageLearning.FitnessMarginal => new FitnessLearner(context, settings, random),
             LinkageLearning.DifferentialGrouping => new LinkageLearner(problem, DifferentialGrouping.Group(problem, probe)),
