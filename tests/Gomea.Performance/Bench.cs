@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Gomea.Performance;
@@ -80,7 +81,15 @@ internal sealed class Bench : IDisposable
 
     private static double TimeCalibrationLoop()
     {
-        var (x, sum, start) = (88172645463325252UL, 0.0, Stopwatch.GetTimestamp());
+        var start = Stopwatch.GetTimestamp();
+        return CalibrationLoop() > 0 ? Stopwatch.GetElapsedTime(start).TotalSeconds : double.NaN;
+    }
+
+    // Beside a call, the sum would be kept in memory: the loop would take twice as long as in C, and flatter every figure.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double CalibrationLoop()
+    {
+        var (x, sum) = (88172645463325252UL, 0.0);
         for (var i = 0; i < 1 << 28; i++)
         {
             x ^= x << 13;
@@ -89,7 +98,7 @@ internal sealed class Bench : IDisposable
             sum = Math.FusedMultiplyAdd(sum, 0.999, (long)(x >> 11) * (1.0 / (1L << 53)));
         }
 
-        return sum > 0 ? Stopwatch.GetElapsedTime(start).TotalSeconds : double.NaN;
+        return sum;
     }
 
     private void Row(string measure, double value, string unit, string target, bool? isMet)
