@@ -7,6 +7,8 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 (string Name, IEnumerable<PerformanceCase> Cases)[] suites =
 [
     ("core", CoreSuite.Cases()),
+    ("linkage", LinkageSuite.Cases()),
+    ("baselines", BaselineSuite.Cases()),
     ("redistribution", RedistributionSuite.Cases()),
     ("watch", WatchSuite.Cases()),
     ("brachytherapy", BrachytherapySuite.Cases()),

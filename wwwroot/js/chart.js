@@ -123,7 +123,7 @@ class Chart {
     this.#stale = false;
     this.#drawing = true;
     try {
-      const plotly = await loadPlotly(figure.z ? "full" : "flat");
+      const plotly = await loadPlotly(figure.z || figure.series.some(({ style }) => style === "Cells") ? "full" : "flat");
       if (!this.#listening.signal.aborted) {
         await this.#draw(plotly, figure);
       }

@@ -3,7 +3,7 @@
 /**
  * @typedef {(number | null)[]} Values
  * @typedef {{ title: string, log: boolean, floor: number | null, min: number | null, max: number | null, labels: string[] | null }} Axis
- * @typedef {"Line" | "Steps" | "Threads" | "Points" | "Reference" | "Landmark" | "Selection" | "Bars"} Style
+ * @typedef {"Line" | "Steps" | "Threads" | "Points" | "Reference" | "Landmark" | "Selection" | "Bars" | "Cells"} Style
  * @typedef {{ name: string, style: Style, x: Values, y: Values, z: Values | null, colour: number, shades: Values | null,
  *   shadeTitle: string | null, rows: number[] | null, inLegend: boolean }} Series
  * @typedef {{ label: string, value: number, vertical: boolean }} Guide
@@ -65,7 +65,17 @@ function appearance(series, theme, inSpace) {
       return { mode: "markers", marker: { color: theme.text, size: 16 * scale, symbol: "circle-open", line: { width: 2 } } };
     case "Bars":
       return { type: "bar", marker: { color } };
+    case "Cells":
+      return cellsOf(series, color);
   }
+}
+
+/** Without a title for its shades, a heat map has one colour. @param {Series} series @param {string} color */
+function cellsOf(series, color) {
+  const { x, y, shades, shadeTitle } = series;
+  const z = y.map((_, row) => shades?.slice(row * x.length, (row + 1) * x.length));
+  const colours = shadeTitle ? { colorscale: "Viridis", colorbar: shading(series).colorbar } : { colorscale: [0, 1].map((end) => [end, color]), showscale: false };
+  return { type: "heatmap", z, zmin: 0, zmax: 1, hoverongaps: false, ...colours };
 }
 
 /** @param {Series} series */
@@ -92,7 +102,7 @@ export function tracesOf(figure, theme) {
     ...(x.floor !== null && { text: series.x, textposition: "none" }),
     ...(y.floor !== null && { customdata: series.y }),
     showlegend: series.inLegend,
-    hovertemplate: `<b>%{fullData.name}</b><br>${hovertemplate}<extra></extra>`,
+    hovertemplate: `<b>%{fullData.name}</b><br>${hovertemplate}${series.style === "Cells" && series.shadeTitle ? `<br>${plain(series.shadeTitle)}: %{z:.3~g}` : ""}<extra></extra>`,
     ...appearance(series, theme, z !== null),
   }));
   return /** @type {import("plotly.js").Data[]} */ (traces);

@@ -1,6 +1,6 @@
 /** @typedef {typeof import("plotly.js")} Plotly */
 
-// The Plotly.Blazor package serves both bundles. The small one is a quarter of the size, but has no 3D.
+// The Plotly.Blazor package serves both bundles. The small one is a quarter of the size, but has no 3D and no heat maps.
 const bundles = {
   flat: "_content/Plotly.Blazor/plotly-basic-3.7.0.min.js",
   full: "_content/Plotly.Blazor/plotly-3.7.0.min.js",

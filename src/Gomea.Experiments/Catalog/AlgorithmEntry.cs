@@ -18,9 +18,6 @@ internal abstract class AlgorithmEntry : CatalogEntry
     public abstract AlgorithmOptions Complete(AlgorithmOptions options, Problem problem);
 
     public abstract IOptimizer Create(AlgorithmOptions options, Problem problem, ulong seed, WorkerTeam workers);
-
-    /// <summary>The name of the linkage model that an optimizer uses, if it is one of this entry's and has one.</summary>
-    public virtual string? LinkageOf(IOptimizer optimizer) => null;
 }
 
 internal abstract class AlgorithmEntry<TOptions> : AlgorithmEntry

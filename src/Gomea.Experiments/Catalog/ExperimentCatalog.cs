@@ -20,6 +20,14 @@ internal sealed record ExperimentCatalog(IReadOnlyList<ProblemEntry> Problems, I
         [
             new RvGomeaEntry(),
             new MoRvGomeaEntry(),
+            new AmalgamEntry(isIncremental: false),
+            new AmalgamEntry(isIncremental: true),
+            new MamalgamEntry(isIncremental: false),
+            new MamalgamEntry(isIncremental: true),
+            new CmaEsEntry(),
+            new LmCmaEsEntry(),
+            new LBfgsEntry(),
+            new Nsga2Entry(),
         ]);
 
     public IEnumerable<CatalogEntry> Entries => Problems.Concat<CatalogEntry>(Algorithms);

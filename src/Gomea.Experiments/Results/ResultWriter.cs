@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Running;
@@ -52,6 +53,12 @@ internal sealed class ResultWriter(string folder, string dataFolder, IReadOnlyLi
             result?.Rows.Select(row => row.Variables) ?? []);
         var runFolder = Path.Combine(folder, ResultFolder.FolderOf(run.Id));
         runs[run.Id - 1] = ResultFolder.WriteRun(run, tables, Path.GetRelativePath(runFolder, dataFolder), files.Create);
+        if (outcome.History.Linkage.Count > 0)
+        {
+            using var linkage = files.Create($"{ResultFolder.FolderOf(run.Id)}/linkage.json");
+            JsonSerializer.Serialize(linkage, outcome.History.Linkage, ResultJson.Compact);
+        }
+
         if (Stopwatch.GetElapsedTime(writtenAt) >= rest || run.Seconds >= 1)
         {
             WriteList();

@@ -57,6 +57,9 @@ public sealed record RunSummary
 
     public double? Igd { get; init; }
 
+    /// <summary>Of the final front only.</summary>
+    public double? IgdPlus { get; init; }
+
     public double? Hypervolume { get; init; }
 
     public double[]? ReferencePoint { get; init; }
@@ -78,6 +81,9 @@ public sealed record RunSummary
 
     /// <summary>The linkage model that was used, also where the experiment said <c>auto</c>.</summary>
     public string? LinkageModel { get; init; }
+
+    /// <summary>Why <c>auto</c> chose that model.</summary>
+    public string? LinkageReason { get; init; }
 
     public IReadOnlyList<string>? Notes { get; init; }
 

@@ -33,6 +33,8 @@ internal sealed class FrontIndicators
 
     public double? Igd(IReadOnlyList<double[]> front) => Distance(front, optimal);
 
+    public double? IgdPlus(IReadOnlyList<double[]> front) => optimal is null ? null : FrontDistance.IgdPlus(Minimized(front), optimal);
+
     /// <summary>The IGD over a small even sample of the optimal front.</summary>
     public double? EstimateIgd(IReadOnlyList<double[]> front) => Distance(front, probe);
 
@@ -65,9 +67,7 @@ internal sealed class FrontIndicators
     private (double Low, double High)[] RangesOf(double[][] points) =>
         [.. Enumerable.Range(0, objectives.Count).Select(axis => (points.Min(point => point[axis]), points.Max(point => point[axis])))];
 
-    private double? Distance(IReadOnlyList<double[]> front, double[][]? targets) => targets is null ? null
-        : Minimized(front) is { Length: > 0 } points ? FrontDistance.Igd(points, targets)
-        : double.PositiveInfinity;
+    private double? Distance(IReadOnlyList<double[]> front, double[][]? targets) => targets is null ? null : FrontDistance.Igd(Minimized(front), targets);
 
     private double[][] Minimized(IReadOnlyList<double[]> front) =>
         [.. front.Where(point => Array.TrueForAll(point, double.IsFinite)).Select(point => Objective.Flip(objectives, point))];

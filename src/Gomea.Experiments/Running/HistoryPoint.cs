@@ -29,4 +29,6 @@ public sealed record FrontFrame(long Generations, double Evaluations, double Sec
 public sealed record RunHistory(IReadOnlyList<HistoryPoint> Points, IReadOnlyList<FrontFrame> Fronts)
 {
     public static RunHistory Empty { get; } = new([], []);
+
+    internal IReadOnlyList<LinkageFrame> Linkage { get; init; } = [];
 }

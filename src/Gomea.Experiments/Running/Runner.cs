@@ -4,6 +4,7 @@ using Gomea.Experiments.Files;
 using Gomea.Experiments.Results;
 using Gomea.Optimization;
 using Gomea.Optimization.Algorithms;
+using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Threading;
 
@@ -24,6 +25,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
     private readonly StopRules stop = planned.Stop;
     private readonly RunClock clock = new(planned.Stop.Seconds);
     private readonly WorkerTeam workers = new(threads);
+    private readonly LinkageRecorder linkage = new();
     private readonly DateTime startedAt = DateTime.UtcNow;
     private volatile Search? search;
     private IReadOnlyList<Solution>? confirmed;
@@ -37,7 +39,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
     public Action<RunProgress>? Watcher { get; set; }
 
     /// <summary>The history so far. Any thread may ask.</summary>
-    public RunHistory History => search?.Recorder.History ?? RunHistory.Empty;
+    public RunHistory History => search is { } run ? run.Recorder.History with { Linkage = linkage.Frames } : RunHistory.Empty;
 
     /// <summary>
     /// Runs until a stop rule or a failure, and then returns true. Cancellation breaks off a generation. A pause comes between
@@ -87,7 +89,8 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         Igd = point?.Igd,
         Hypervolume = point?.Hypervolume,
         ReferencePoint = (search?.Recorder as FrontRecorder)?.Indicators.ReferencePoint,
-        LinkageModel = search?.LinkageModel,
+        LinkageModel = search?.Linkage?.Name,
+        LinkageReason = search?.Linkage?.Reason,
     };
 
     /// <summary>Evaluates the last solutions in full and lets the problem finish them. Without a stop rule the run counts as cancelled.</summary>
@@ -146,6 +149,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         clock.Start();
         var whole = optimizer.Step(stop.Evaluations ?? double.PositiveInfinity, deadline);
         clock.Stop();
+        linkage.Record(run.Linkage, optimizer.Generations, optimizer.Evaluations);
         if (run.Recorder.Wants(optimizer.Evaluations) && RecordUntilTarget(run))
         {
             return StopReason.Target;
@@ -209,6 +213,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         var solutions = confirmed ?? EvaluateInFull(run);
         var snapshot = SnapshotOf(solutions, run.Optimizer.Observe());
         run.Recorder.Keep(Observe(run, snapshot));
+        linkage.Record(run.Linkage, run.Optimizer.Generations, run.Optimizer.Evaluations, isLast: true);
         var result = run.Setup.Finish(solutions, run.Optimizer, run.Context);
         var history = History;
         var summary = SummaryAt(history.Points[^1], reason is null ? RunProgress.ShareOf(stop, history.Points[0], history.Points[^1]) : 1) with
@@ -230,11 +235,11 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         indicators.FixReferencePoint(feasible);
         var notes = summary.Objectives.Count <= FrontIndicators.MostObjectivesToMeasure ? summary.Notes
             : [.. summary.Notes ?? [], $"The exact hypervolume takes too long for more than {FrontIndicators.MostObjectivesToMeasure} objectives, and is left out."];
-        return summary with { Igd = indicators.Igd(feasible), Hypervolume = indicators.Volume(feasible), ReferencePoint = indicators.ReferencePoint, Notes = notes };
+        return summary with { Igd = indicators.Igd(feasible), IgdPlus = indicators.IgdPlus(feasible), Hypervolume = indicators.Volume(feasible), ReferencePoint = indicators.ReferencePoint, Notes = notes };
     }
 
     private sealed record Search(ProblemSetup Setup, RunContext Context, IOptimizer Optimizer, RunRecorder Recorder)
     {
-        public string? LinkageModel => Context.Algorithm.LinkageOf(Optimizer);
+        public LinkageModel? Linkage => (Optimizer as ILinkageUser)?.Linkage;
     }
 }

@@ -26,6 +26,10 @@ internal sealed class RunResults(IDbContextFactory<GomeaDbContext> contexts, IBl
         return new RunHistory(stored?.Unpack() ?? [], fronts);
     }
 
+    /// <summary>The run's linkage model as it changed.</summary>
+    public async Task<IReadOnlyList<LinkageFrame>> GetLinkageAsync(long runId, CancellationToken cancellation = default) =>
+        worker.HistoryOf(runId)?.Linkage ?? (await FindAsync(runId, cancellation) is { FinishedAt: not null } run ? BlobsOf(run).ReadLinkage() : []);
+
     /// <summary>The final solutions' objectives and measures, or null for a run that has none.</summary>
     public async Task<RunFront?> GetFrontAsync(long runId, CancellationToken cancellation = default) =>
         await FindAsync(runId, cancellation) is { } run ? FrontOf(run) : null;

@@ -11,6 +11,7 @@ internal readonly struct ResultBlobs(IBlobStore blobs, long runId, int attempt)
 {
     // The names carry the formats' versions. Solutions are rows of little-endian doubles.
     private const string Front = "front.v1.json";
+    private const string Linkage = "linkage.v1.json";
     private const string Replay = "replay.v1.json";
     private const string Solutions = "solutions.v1.f64";
 
@@ -23,6 +24,11 @@ internal readonly struct ResultBlobs(IBlobStore blobs, long runId, int attempt)
         if (outcome.History.Fronts.Count > 0)
         {
             Write(Replay, outcome.History.Fronts);
+        }
+
+        if (outcome.History.Linkage.Count > 0)
+        {
+            Write(Linkage, outcome.History.Linkage);
         }
 
         if (outcome.Result is { } result)
@@ -41,6 +47,8 @@ internal readonly struct ResultBlobs(IBlobStore blobs, long runId, int attempt)
     public RunFront? ReadFront() => Read<RunFront>(Front);
 
     public IReadOnlyList<FrontFrame> ReadReplay() => Read<FrontFrame[]>(Replay) ?? [];
+
+    public IReadOnlyList<LinkageFrame> ReadLinkage() => Read<LinkageFrame[]>(Linkage) ?? [];
 
     public double[] ReadSolution(int row, int rowCount)
     {

@@ -32,9 +32,11 @@ internal sealed class LiveRun : IDisposable
                 return history;
             }
 
-            return new RunHistory(
-                [.. history.Points, point],
-                front is null ? history.Fronts : [.. history.Fronts, new FrontFrame(point.Generations, point.Evaluations, point.Seconds, front)]);
+            return history with
+            {
+                Points = [.. history.Points, point],
+                Fronts = front is null ? history.Fronts : [.. history.Fronts, new FrontFrame(point.Generations, point.Evaluations, point.Seconds, front)],
+            };
         }
     }
 

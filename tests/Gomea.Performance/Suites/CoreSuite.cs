@@ -5,9 +5,6 @@ namespace Gomea.Performance.Suites;
 /// <summary>RV-GOMEA and MO-RV-GOMEA with default settings, beside the authors' programs.</summary>
 internal static class CoreSuite
 {
-    private const double Target = 1e-10;
-    private const double FrontTarget = 5e-3;
-
     public static IEnumerable<PerformanceCase> Cases() =>
     [
         BesideC("sphere", 10_000, "uni,gbo,ims10", seeds: 15),

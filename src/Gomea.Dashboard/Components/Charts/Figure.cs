@@ -55,6 +55,9 @@ public enum SeriesStyle
     Selection,
 
     Bars,
+
+    /// <summary>A heat map: X and Y are the centres of its columns and rows, and <see cref="Series.Shades"/> its values from 0 to 1, row by row.</summary>
+    Cells,
 }
 
 /// <summary>A value that is not finite leaves a gap.</summary>

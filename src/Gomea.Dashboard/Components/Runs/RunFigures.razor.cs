@@ -26,6 +26,11 @@ public sealed partial class RunFigures
                 yield return ("IGD", Display.Number(Run.Igd));
             }
 
+            if (Run.IgdPlus is not null)
+            {
+                yield return ("IGD+", Display.Number(Run.IgdPlus));
+            }
+
             if (Run.Hypervolume is not null && RunText.ReferencePoint(Run) is { } point)
             {
                 yield return ($"Hypervolume to {point}", Display.Number(Run.Hypervolume));

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Gomea.Dashboard.Components.Common;
 using Gomea.Dashboard.Components.Domains;
 using Gomea.Experiments.Catalog;
@@ -74,6 +75,13 @@ public sealed partial class RunView
     {
         history = await Results.GetHistoryAsync(Id, withFronts: true, token);
         slowHistory = ++updates % SlowUpdates == 0 || slowHistory.Count < 2 ? history.Points : slowHistory;
+
+        // A run knows its linkage model only after it has begun.
+        if (stored is { LinkageModel: null } && BitOperations.IsPow2(updates) && await Experiments.GetRunAsync(Id, token) is { LinkageModel: not null } saved)
+        {
+            stored = stored with { LinkageModel = saved.LinkageModel, LinkageReason = saved.LinkageReason };
+        }
+
         return true;
     }
 

@@ -12,11 +12,9 @@ internal sealed class RvGomeaEntry : AlgorithmEntry<RvGomeaOptions>
 
     public override string Summary => "Real-valued gene-pool optimal mixing for one objective.";
 
-    public override string Category => "Algorithms";
+    public override string Category => "GOMEA";
 
     public override bool IsMultiObjective => false;
-
-    public override string? LinkageOf(IOptimizer optimizer) => (optimizer as RvGomea)?.Linkage?.Name;
 
     protected override RvGomeaOptions Complete(RvGomeaOptions options, Problem problem) => (RvGomeaOptions)options.AsRun(options.ToSettings(problem), problem);
 
@@ -32,11 +30,9 @@ internal sealed class MoRvGomeaEntry : AlgorithmEntry<MoRvGomeaOptions>
 
     public override string Summary => "Real-valued gene-pool optimal mixing for two or more objectives, with clusters and an elitist archive.";
 
-    public override string Category => "Algorithms";
+    public override string Category => "GOMEA";
 
     public override bool IsMultiObjective => true;
-
-    public override string? LinkageOf(IOptimizer optimizer) => (optimizer as MoRvGomea)?.Linkage?.Name;
 
     protected override MoRvGomeaOptions Complete(MoRvGomeaOptions options, Problem problem)
     {

@@ -46,7 +46,7 @@ internal sealed record AmalgamSettings : GomeaSettings
 /// <summary>MAMaLGaM, or with <see cref="GomeaSettings.Incremental"/> iMAMaLGaM.</summary>
 internal sealed record MamalgamSettings : MoRvGomeaSettings
 {
-    private const int PapersClusters = 20;
+    public const int PapersClusters = 20;
 
     /// <summary>The X+ variant: one more cluster for each objective.</summary>
     public bool FollowsEachObjective { get; init; } = true;
