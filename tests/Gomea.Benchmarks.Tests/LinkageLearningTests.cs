@@ -135,9 +135,13 @@ public class LinkageLearningTests
     public void Learning_stays_within_the_budget()
     {
         var optimizer = new RvGomea(BenchmarkSuite.Named("soreb").Create(500, blackBox: true), new RvGomeaSettings(), 1, WorkerTeam.Single);
-        Assert.False(optimizer.Step(200));
+        while (optimizer.Step(200))
+        {
+        }
+
         Assert.Single(optimizer.Result());
-        Assert.InRange(optimizer.Evaluations, 100, 200 + optimizer.Observe().Populations[0].Size);
+        Assert.InRange(optimizer.Evaluations, 150, 200);
+        Assert.StartsWith("Half of the budget", optimizer.Linkage!.Reason, StringComparison.Ordinal);
     }
 
     private static RvGomea Solve(Problem problem, RvGomeaSettings settings, double evaluations)

@@ -14,6 +14,8 @@ public sealed class CatalogTests
 {
     private static readonly string Examples = Path.Combine(Prerequisite.RepositoryRoot, "examples");
 
+    private static readonly Dictionary<string, string> KeyOfSetting = new() { ["MemoryLimitBytes"] = "memoryLimitGib", ["Learning"] = "linkage", ["LargestLearnedSet"] = "maxSetSize" };
+
     public static TheoryData<string> Benchmarks => [.. ExperimentCatalog.Default.Problems.OfType<BenchmarkEntry>().Select(entry => entry.Name)];
 
     public static TheoryData<string> ExampleFiles => [.. Directory.GetFiles(Examples, "*.json").Select(path => Path.GetFileName(path))];
@@ -50,7 +52,7 @@ public sealed class CatalogTests
     [InlineData("rv-gomea", typeof(RvGomeaSettings))]
     [InlineData("mo-rv-gomea", typeof(MoRvGomeaSettings))]
     public void Every_setting_of_an_algorithm_is_an_option(string name, Type settings) => Assert.Empty(
-        settings.GetProperties().Where(property => property.CanWrite).Select(property => property.Name.Replace("Bytes", "Gib", StringComparison.Ordinal))
+        settings.GetProperties().Where(property => property.CanWrite).Select(property => KeyOfSetting.GetValueOrDefault(property.Name, property.Name))
             .Except(ExperimentCatalog.Default.Algorithms.Single(entry => entry.Name == name).Options.Select(option => option.Key), StringComparer.OrdinalIgnoreCase));
 
     [Theory]

@@ -39,7 +39,7 @@ public sealed class ExperimentFileTests : IDisposable
         Assert.Equal([("rv-gomea", 1L), ("mo-rv-gomea", 1L)], runs.Select(run => (run.AlgorithmName, run.Seed)));
         Assert.Equal("[-115,-100]", runs[0].Problem["initialRange"]!.ToJsonString());
         Assert.Equal((1e-10, 5e-3), (runs[0].Stop.Target, runs[1].Stop.Target));
-        Assert.All(["clusters", "archiveSize", "basePopulationSize", "linkage"], key => Assert.NotNull(runs[1].Algorithm[key]));
+        Assert.All(["clusters", "archiveSize", "boundHandling", "linkage"], key => Assert.NotNull(runs[1].Algorithm[key]));
     }
 
     [Fact]

@@ -11,6 +11,8 @@ internal sealed class EvaluationLedger
     /// <summary>Evaluations held back for evaluating the result in full.</summary>
     public double Reserve { get; set; }
 
+    public double Left => limit - Spent - Reserve;
+
     /// <summary>True once something was refused in this step. Everything after it is then refused too.</summary>
     public bool IsInterrupted { get; private set; }
 

@@ -137,7 +137,7 @@ internal abstract record GomeaSettings
 
     protected abstract void CheckSuits(Problem problem);
 
-    protected abstract int SmallestPopulation(Problem problem);
+    public abstract int SmallestPopulation(Problem problem);
 
     private void CheckLearning(Problem problem)
     {
@@ -167,7 +167,7 @@ internal sealed record RvGomeaSettings : GomeaSettings
 
     protected override void CheckSuits(Problem problem) => problem.RequireOneObjective("RV-GOMEA", "mo-rv-gomea");
 
-    protected override int SmallestPopulation(Problem problem) => 4;
+    public override int SmallestPopulation(Problem problem) => 4;
 }
 
 internal record MoRvGomeaSettings : GomeaSettings
@@ -201,5 +201,5 @@ internal record MoRvGomeaSettings : GomeaSettings
 
     protected override void CheckSuits(Problem problem) => problem.RequireSeveralObjectives("MO-RV-GOMEA", "rv-gomea");
 
-    protected override int SmallestPopulation(Problem problem) => 2 * BaseClusters(problem);
+    public override int SmallestPopulation(Problem problem) => 2 * BaseClusters(problem);
 }

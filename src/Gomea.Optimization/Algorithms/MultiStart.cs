@@ -63,8 +63,14 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
             return true;
         }
 
+        if (learner is null)
+        {
+            // Learning leaves half of a budget to the search.
+            Ledger.BeginStep(evaluationLimit / 2, cancellation);
+            learner = LinkageLearner.Start(Context, settings, random.Fork(-1));
+        }
+
         Ledger.BeginStep(evaluationLimit, cancellation);
-        learner ??= LinkageLearner.Start(Context, settings, random.Fork(-1));
         if (turn >= running.Count)
         {
             turn = 0;
@@ -132,7 +138,7 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
     {
         if (started == 0 || FixedSize is not null)
         {
-            return started == 0 ? FixedSize ?? settings.BaseSize(problem, linkage.Latest.Linkage) : null;
+            return started == 0 ? FixedSize ?? FirstSize(linkage) : null;
         }
 
         var (doubled, held) = (Math.Max(2 * lastSize, Math.Min(linkage.SmallestPopulation, LargestPopulation)), 0L);
@@ -145,6 +151,9 @@ internal abstract class MultiStart<TSearch>(Problem problem, GomeaSettings setti
             && held + GomeaSettings.PopulationBytes(problem, doubled) <= settings.MemoryLimitBytes;
         return fits ? doubled : running.Count == 0 ? lastSize : null;
     }
+
+    private int FirstSize(LinkageLearner linkage) => settings.BasePopulationSize
+        ?? (int)Math.Min(settings.BaseSize(problem, linkage.Latest.Linkage), Math.Max(settings.SmallestPopulation(problem), Ledger.Left / 2));
 
     private void RetireFinished(int smallestSize)
     {

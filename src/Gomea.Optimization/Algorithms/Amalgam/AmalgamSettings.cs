@@ -40,7 +40,7 @@ internal sealed record AmalgamSettings : GomeaSettings
         CheckMarginalProduct(this, problem);
     }
 
-    protected override int SmallestPopulation(Problem problem) => 4;
+    public override int SmallestPopulation(Problem problem) => 4;
 }
 
 /// <summary>MAMaLGaM, or with <see cref="GomeaSettings.Incremental"/> iMAMaLGaM.</summary>
@@ -73,7 +73,7 @@ internal sealed record MamalgamSettings : MoRvGomeaSettings
     }
 
     // A small population gets fewer clusters.
-    protected override int SmallestPopulation(Problem problem) => 2 * problem.ObjectiveCount + 2;
+    public override int SmallestPopulation(Problem problem) => 2 * problem.ObjectiveCount + 2;
 
     private int AllClusters(Problem problem) => BaseClusters(problem) + (FollowsEachObjective ? problem.ObjectiveCount : 0);
 }

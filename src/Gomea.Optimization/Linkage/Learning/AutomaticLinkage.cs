@@ -10,6 +10,7 @@ internal static class AutomaticLinkage
     private const int NeighboursProbed = 24;
     private const double StrongCoupling = 0.9;
     private const int LargestBlock = 100;
+    private const string OutOfBudget = "Half of the budget was not enough to measure the dependencies.";
 
     public static LinkageModel Choose(Problem problem, DependencyProbe probe, bool allowsConditional, RandomStream random)
     {
@@ -25,13 +26,18 @@ internal static class AutomaticLinkage
         var measured = FormattableString.Invariant($"coupling {coupling:G2}, strong from {StrongCoupling}");
         if (coupling < StrongCoupling)
         {
-            var reason = probe.IsInterrupted ? "The budget ended before the dependencies were measured." : $"The dependencies are weak or absent ({measured}).";
+            var reason = probe.IsInterrupted ? OutOfBudget : $"The dependencies are weak or absent ({measured}).";
             return Univariate(reason) with { Graph = given };
         }
 
         if ((given ?? probe.LearnGraph(ConditionalLearner.MostLearnedEdges(dimension))) is not { } graph)
         {
             return Univariate($"The dependencies are strong ({measured}), but too many to model.");
+        }
+
+        if (probe.IsInterrupted)
+        {
+            return Univariate(OutOfBudget);
         }
 
         var components = graph.Components();
