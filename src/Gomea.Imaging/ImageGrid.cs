@@ -53,6 +53,9 @@ internal sealed class ImageGrid
 
     public int Offset(int x, int y, int z) => (z * SizeY + y) * SizeX + x;
 
+    /// <summary>The inverse of <see cref="Offset"/>.</summary>
+    public Vector3D IndexOf(int offset) => new(offset % SizeX, offset / SizeX % SizeY, offset / (SizeX * SizeY));
+
     public Vector3D IndexToWorld(Vector3D index) => OriginMm + StepsMm * index;
 
     public Vector3D WorldToIndex(Vector3D pointMm) => InverseSteps * (pointMm - OriginMm);

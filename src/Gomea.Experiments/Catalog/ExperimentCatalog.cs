@@ -3,6 +3,7 @@ using Gomea.Experiments.Catalog.Algorithms;
 using Gomea.Experiments.Catalog.Benchmarks;
 using Gomea.Experiments.Catalog.Brachytherapy;
 using Gomea.Experiments.Catalog.Redistribution;
+using Gomea.Experiments.Catalog.Registration;
 
 namespace Gomea.Experiments.Catalog;
 
@@ -14,6 +15,7 @@ internal sealed record ExperimentCatalog(IReadOnlyList<ProblemEntry> Problems, I
         [
             .. BenchmarkSuite.All.Select(benchmark => new BenchmarkEntry(benchmark)),
             new BrachytherapyEntry(),
+            new RegistrationEntry(),
             new RedistributionEntry(),
         ],
         Algorithms:
