@@ -3,6 +3,7 @@ using Gomea.Performance;
 using Gomea.Performance.Suites;
 
 // With no arguments every case runs but the long ones; otherwise those whose "suite/case" name starts with an argument.
+// A long case, or a group of them such as "linkage/auto", must be named in full.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 (string Name, IEnumerable<PerformanceCase> Cases)[] suites =
 [
@@ -15,7 +16,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 ];
 
 var cases = suites.SelectMany(suite => suite.Cases.Select(each => each with { Name = $"{suite.Name}/{each.Name}" })).ToList();
-var chosen = cases.FindAll(each => args.Contains(each.Name)
+var chosen = cases.FindAll(each => args.Any(name => each.Name == name || each.Name.StartsWith($"{name}/", StringComparison.Ordinal) && name.Contains('/', StringComparison.Ordinal))
     || (!each.IsLong && (args.Length == 0 || args.Any(prefix => each.Name.StartsWith(prefix, StringComparison.Ordinal)))));
 if (chosen.Count == 0)
 {

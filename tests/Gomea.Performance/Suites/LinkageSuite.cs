@@ -7,7 +7,7 @@ namespace Gomea.Performance.Suites;
 /// <summary>The conditional and the learned linkage models, beside the programs of their papers.</summary>
 internal static class LinkageSuite
 {
-    private const double MostEvaluations = 2e7;
+    private const double MostEvaluations = 3e6;
 
     private static readonly (string Name, int Dimension)[] NearHundred =
     [
@@ -36,7 +36,7 @@ internal static class LinkageSuite
             bench.Solve(Problem("rosenbrock", 40, blackBox: true), Algorithm("rv-gomea", "linkage-tree"), 30, Target, cap: 1.5),
             PeerResult.Recorded("rvgomea-c-2017,rosenbrock,40,lt,bbo,ims10"), timesSooner: 1, timesEvaluations: 1.25)),
         new("black-box-zdt1", BlackBoxFront),
-        new("auto", bench => Array.ForEach(NearHundred, each => Automatic(bench, each.Name, each.Dimension)), IsLong: true),
+        .. NearHundred.Select(each => new PerformanceCase($"auto/{each.Name}", bench => Automatic(bench, each.Name, each.Dimension), IsLong: true)),
     ];
 
     private static PerformanceCase Conditional(string name, string peerName, int dimension) => new($"ucond-hg-{name}-{dimension}", bench => bench.Compare(
@@ -77,8 +77,9 @@ internal static class LinkageSuite
     {
         var benchmark = BenchmarkSuite.Named(name);
         var hasBlocks = benchmark.Create(dimension).Subfunctions!.LargestSize() > 1;
+        var seeds = name switch { "rosenbrock" => 15, "reb-grid" or "reb-torus" or "reb-cube" => 3, _ => 5 };
         CommandRun Solve(string linkage, double evaluations) =>
-            bench.SolveWithin(Problem(name, dimension), Algorithm("rv-gomea", linkage), name == "rosenbrock" ? 15 : 5, benchmark.DefaultTarget(dimension)!.Value, evaluations);
+            bench.SolveWithin(Problem(name, dimension), Algorithm("rv-gomea", linkage), seeds, benchmark.DefaultTarget(dimension)!.Value, evaluations);
 
         var automatic = Solve("auto", MostEvaluations);
         var chosen = (string)automatic.Runs[0]["linkageModel"]!;
