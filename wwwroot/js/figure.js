@@ -75,7 +75,7 @@ function cellsOf(series, color) {
   const { x, y, shades, shadeTitle } = series;
   const z = y.map((_, row) => shades?.slice(row * x.length, (row + 1) * x.length));
   const colours = shadeTitle ? { colorscale: "Viridis", colorbar: shading(series).colorbar } : { colorscale: [0, 1].map((end) => [end, color]), showscale: false };
-  return { type: "heatmap", z, zmin: 0, zmax: 1, hoverongaps: false, ...colours };
+  return { type: "heatmap", z, hoverongaps: false, ...colours };
 }
 
 /** @param {Series} series */
@@ -196,7 +196,7 @@ export function layoutOf(figure, theme, zoom) {
   const top = showlegend ? 30 : 10;
   const flat = {
     xaxis: { ...xaxis, showline: true, ...decadeTicks(figure, "x", zoom.x) },
-    yaxis: { ...yaxis, showline: true, ...decadeTicks(figure, "y", zoom.y) },
+    yaxis: { ...yaxis, showline: true, automargin: true, ...decadeTicks(figure, "y", zoom.y) },
     margin: { l: 66, r: 14, t: top, b: 46 },
     shapes: figure.guides.map((guide) => guideOf(guide, theme)),
   };

@@ -56,7 +56,7 @@ public enum SeriesStyle
 
     Bars,
 
-    /// <summary>A heat map: X and Y are the centres of its columns and rows, and <see cref="Series.Shades"/> its values from 0 to 1, row by row.</summary>
+    /// <summary>A heat map: X and Y are the centres of its columns and rows, and <see cref="Series.Shades"/> its values, row by row.</summary>
     Cells,
 }
 

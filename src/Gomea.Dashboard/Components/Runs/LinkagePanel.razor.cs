@@ -38,7 +38,7 @@ public sealed partial class LinkagePanel
 
     private int[] Widths => [frames![Place].Variables, .. Closeups.Where(width => width < frames[Place].Variables)];
 
-    private string MomentText => $"Generation {Display.Count(Window.Frame.Generations)}, {Display.Count(Window.Frame.Evaluations)} evaluations";
+    private string MomentText => $"{Display.Count(Window.Frame.Evaluations)} evaluations";
 
     private string Facts => string.Join(' ', new[]
     {
