@@ -11,8 +11,8 @@ namespace Gomea.Registration;
 /// </summary>
 internal sealed class MeshVariables
 {
-    private const int Pinned = -1;
-    private const int PerVertex = 6;
+    public const int Pinned = -1;
+    public const int PerVertex = 6;
 
     // For each vertex, the variable of each axis in the fixed mesh and then in the moving mesh.
     private readonly int[] variables;
@@ -32,6 +32,8 @@ internal sealed class MeshVariables
     }
 
     public Lattice Lattice { get; }
+
+    public ReadOnlySpan<int> ByCoordinate => variables;
 
     public int Count => coordinates.Length;
 

@@ -96,5 +96,5 @@ internal sealed class RegistrationProblem(RegistrationModel model, MeshObjective
         }
     }
 
-    public override Population CreatePopulation(int size, WorkerTeam workers) => new RegistrationPopulation(this, size, workers);
+    public override Population CreatePopulation(int size, WorkerTeam workers) => DevicePopulations?.Invoke(size, workers) ?? new RegistrationPopulation(this, size, workers);
 }

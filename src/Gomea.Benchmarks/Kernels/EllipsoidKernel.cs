@@ -1,12 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Gomea.Benchmarks.Devices;
 using Gomea.Optimization;
 using Gomea.Optimization.Problems;
 
 namespace Gomea.Benchmarks.Kernels;
 
 /// <summary>A rotated ellipsoid over the variables of each block (equations 3.10 and 3.11).</summary>
-internal readonly struct EllipsoidKernel : ISubfunctionKernel
+internal readonly struct EllipsoidKernel : ITermKernel
 {
     private const int LargestBlock = 7;
 
@@ -27,6 +28,8 @@ internal readonly struct EllipsoidKernel : ISubfunctionKernel
     }
 
     public bool IsCostly => true;
+
+    public TermLayout Layout => new(new Term(TermKind.Ellipsoid)) { Blocks = blocks, Matrices = matrices };
 
     public static double Weight(int axis, int size, double conditionExponent) => size == 1 ? 1 : Math.Pow(10, conditionExponent * axis / (size - 1));
 

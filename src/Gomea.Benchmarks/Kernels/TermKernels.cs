@@ -1,14 +1,17 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Gomea.Benchmarks.Devices;
 using Gomea.Optimization.Problems;
 using static Gomea.Optimization.Problems.LaneMath;
 
 namespace Gomea.Benchmarks.Kernels;
 
 /// <summary>x.</summary>
-internal readonly struct IdentityKernel : ISubfunctionKernel
+internal readonly struct IdentityKernel : ITermKernel
 {
     public bool IsCostly => false;
+
+    public TermLayout Layout => new(new Term(TermKind.Identity));
 
     public int TotalOf(int subfunction) => 0;
 
@@ -17,9 +20,11 @@ internal readonly struct IdentityKernel : ISubfunctionKernel
 }
 
 /// <summary>(x - centre)².</summary>
-internal readonly struct SphereKernel(double centre) : ISubfunctionKernel
+internal readonly struct SphereKernel(double centre) : ITermKernel
 {
     public bool IsCostly => false;
+
+    public TermLayout Layout => new(new Term(TermKind.Sphere, centre));
 
     public int TotalOf(int subfunction) => 0;
 
@@ -28,9 +33,11 @@ internal readonly struct SphereKernel(double centre) : ISubfunctionKernel
 }
 
 /// <summary>floor(x)².</summary>
-internal readonly struct StepKernel : ISubfunctionKernel
+internal readonly struct StepKernel : ITermKernel
 {
     public bool IsCostly => false;
+
+    public TermLayout Layout => new(new Term(TermKind.Step));
 
     public int TotalOf(int subfunction) => 0;
 
@@ -39,9 +46,11 @@ internal readonly struct StepKernel : ISubfunctionKernel
 }
 
 /// <summary>100 (y - x²)² + (1 - x)², with y the variable after x.</summary>
-internal readonly struct RosenbrockKernel : ISubfunctionKernel
+internal readonly struct RosenbrockKernel : ITermKernel
 {
     public bool IsCostly => false;
+
+    public TermLayout Layout => new(new Term(TermKind.Rosenbrock));
 
     public int TotalOf(int subfunction) => 0;
 
@@ -54,9 +63,11 @@ internal readonly struct RosenbrockKernel : ISubfunctionKernel
 }
 
 /// <summary>d² + amplitude (1 - cos(2 pi frequency d)), with d = x - centre.</summary>
-internal readonly struct RastriginKernel(double amplitude, double frequency, double centre) : ISubfunctionKernel
+internal readonly struct RastriginKernel(double amplitude, double frequency, double centre) : ITermKernel
 {
     public bool IsCostly => true;
+
+    public TermLayout Layout => new(new Term(TermKind.Rastrigin, centre, amplitude, frequency));
 
     public int TotalOf(int subfunction) => 0;
 
@@ -69,9 +80,11 @@ internal readonly struct RastriginKernel(double amplitude, double frequency, dou
 }
 
 /// <summary>-sin(x) sin((i + 1) x² / pi)^20.</summary>
-internal readonly struct MichalewiczKernel : ISubfunctionKernel
+internal readonly struct MichalewiczKernel : ITermKernel
 {
     public bool IsCostly => true;
+
+    public TermLayout Layout => new(new Term(TermKind.Michalewicz));
 
     public int TotalOf(int subfunction) => 0;
 
@@ -85,11 +98,13 @@ internal readonly struct MichalewiczKernel : ISubfunctionKernel
 }
 
 /// <summary>Four subfunctions for each variable: x², and the parts of the factor cos(x / sqrt(i + 1)).</summary>
-internal readonly struct GriewankKernel : ISubfunctionKernel
+internal readonly struct GriewankKernel : ITermKernel
 {
     public const int Totals = 1 + ProductTotals.Count;
 
     public bool IsCostly => true;
+
+    public TermLayout Layout => new(new Term(TermKind.Griewank));
 
     public int TotalOf(int subfunction) => subfunction % Totals;
 
@@ -102,9 +117,11 @@ internal readonly struct GriewankKernel : ISubfunctionKernel
 }
 
 /// <summary>x^0.1.</summary>
-internal readonly struct TenthRootKernel : ISubfunctionKernel
+internal readonly struct TenthRootKernel : ITermKernel
 {
     public bool IsCostly => true;
+
+    public TermLayout Layout => new(new Term(TermKind.TenthRoot));
 
     public int TotalOf(int subfunction) => 0;
 

@@ -12,6 +12,9 @@ internal sealed class DoseCalculator(SourceModel source, double strengthU, IRead
 
     public IReadOnlyList<DwellPosition> Dwells { get; } = dwells;
 
+    /// <summary>The source's table, and the factor that turns its values into Gy / s.</summary>
+    public (DoseKernel Kernel, float Factor) Tabulated => (source.Kernel, (float)factor);
+
     /// <summary>The dose rate in Gy / s, straight from the formalism in double precision.</summary>
     public double DoseRate(int dwell, Vector3D pointMm)
     {

@@ -13,13 +13,13 @@ namespace Gomea.Brachytherapy.Dosimetry;
 /// </summary>
 internal sealed class DoseKernel
 {
-    private const int RadialCells = 128;
-    private const int AngularCells = 256;
-    private const int RowLength = RadialCells + 1;
-    private const int TableLength = (AngularCells + 1) * RowLength * 2;
-    private const float KneeMm = 15;
-    private const float SofteningMm2 = 0.25f;
-    private const float Tiny = 1e-12f;
+    public const int RadialCells = 128;
+    public const int AngularCells = 256;
+    public const int RowLength = RadialCells + 1;
+    public const int TableLength = (AngularCells + 1) * RowLength * 2;
+    public const float KneeMm = 15;
+    public const float SofteningMm2 = 0.25f;
+    public const float Tiny = 1e-12f;
 
     // For each node, its value and the value at the next angle, so that one load gives all four corners of a cell.
     private readonly float[] table = new float[TableLength];
@@ -40,6 +40,8 @@ internal sealed class DoseKernel
             }
         }
     }
+
+    public ReadOnlySpan<float> Table => table;
 
     /// <summary>Writes a row of dose rates in cGy / (h U), times <paramref name="factor"/>, for each chosen dwell position and one block of points.</summary>
     public void WriteRates(IReadOnlyList<DwellPosition> dwells, ReadOnlySpan<int> chosen, PointCloud points, int block, float factor, Span<float> rates)

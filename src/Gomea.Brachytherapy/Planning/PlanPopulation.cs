@@ -8,15 +8,14 @@ namespace Gomea.Brachytherapy.Planning;
 internal sealed class PlanPopulation : Population
 {
     private readonly PlanningProblem problem;
-    private readonly PopulationDoses doses;
+    private readonly IPopulationDoses doses;
     private readonly TimeMatrix times;
     private readonly SlotSet changed;
 
-    public PlanPopulation(PlanningProblem problem, int size, WorkerTeam workers)
+    public PlanPopulation(PlanningProblem problem, IPopulationDoses doses, int size, WorkerTeam workers)
         : base(problem, size, workers)
     {
-        this.problem = problem;
-        doses = new PopulationDoses(problem.Matrix, size, workers);
+        (this.problem, this.doses) = (problem, doses);
         times = new TimeMatrix(size, problem.Dimension);
         changed = new SlotSet(Stride);
     }
@@ -58,7 +57,14 @@ internal sealed class PlanPopulation : Population
         WriteTotals(slots.Slots, Totals);
     }
 
-    protected override void CopyState(Population source, int from, int to) => doses.CopyFrom(((PlanPopulation)source).doses, from, to);
+    protected override void CopyState(Population source, int from, int to)
+    {
+        if (!doses.CopyFrom(((PlanPopulation)source).doses, from, to))
+        {
+            changed.Fill(to, to + 1);
+            ComputeTotals(changed);
+        }
+    }
 
     private void WriteChanges(TrialBatch batch, ReadOnlySpan<int> slots)
     {

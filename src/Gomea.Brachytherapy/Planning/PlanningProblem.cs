@@ -83,7 +83,8 @@ internal sealed class PlanningProblem : Problem
 
     public override double Distance(int first, int second) => Active.DistanceMm(first, second);
 
-    public override Population CreatePopulation(int size, WorkerTeam workers) => new PlanPopulation(this, size, workers);
+    public override Population CreatePopulation(int size, WorkerTeam workers) =>
+        DevicePopulations?.Invoke(size, workers) ?? new PlanPopulation(this, new PopulationDoses(Matrix, size, workers), size, workers);
 
     /// <summary>Sparing below the searched range is a violation, and sparing above it counts against a plan, so no implant leaves the range empty.</summary>
     public override void Combine(ReadOnlySpan<double> totals, Span<double> scores, int stride)

@@ -4,15 +4,12 @@ using Gomea.Optimization.Threading;
 
 namespace Gomea.Brachytherapy.Planning;
 
-/// <summary>
-/// The doses of a population's plans, and their indices under changes of dwell times (dissertation 5.2.6). All work that
-/// grows with the number of points is here: changes of times go in, and a few indices for each plan come out.
-/// </summary>
+/// <summary>A population's doses on the CPU.</summary>
 /// <remarks>
 /// A trial's doses are counted while they are in the cache and then forgotten, apart from those that a D index needs.
 /// Few trials are kept, and computing those again costs less than writing all of them to memory.
 /// </remarks>
-internal sealed class PopulationDoses
+internal sealed class PopulationDoses : IPopulationDoses
 {
     private const int Row = PointCloud.BlockSize;
     private const int BlocksPerTask = 4;
@@ -59,24 +56,27 @@ internal sealed class PopulationDoses
         Keep,
     }
 
-    /// <summary>Gives the slots the doses of these times, and measures them.</summary>
     public void Replace(TimeMatrix seconds, ReadOnlySpan<int> planSlots) => Run(Pass.Replace, seconds, planSlots);
 
-    /// <summary>Measures the doses that the slots would have after these changes.</summary>
     public void Try(TimeMatrix changes, ReadOnlySpan<int> planSlots) => Run(Pass.Try, changes, planSlots);
 
-    /// <summary>Adds the changes' doses to those of the slots.</summary>
     public void Keep(TimeMatrix changes, ReadOnlySpan<int> planSlots) => Run(Pass.Keep, changes, planSlots);
 
-    /// <summary>The last measured index of a slot, in cc or Gy.</summary>
     public double Amount(int slot, int goal) => amounts[slot * goalCount + goal];
 
-    public void CopyFrom(PopulationDoses source, int from, int to)
+    public bool CopyFrom(IPopulationDoses other, int from, int to)
     {
+        if (other is not PopulationDoses source)
+        {
+            return false;
+        }
+
         for (var block = 0; block < matrix.BlockCount; block++)
         {
             source.Stored(block, from).CopyTo(Stored(block, to));
         }
+
+        return true;
     }
 
     private Span<float> Stored(int block, int slot) => doses.AsSpan((block * size + slot) * Row, Row);

@@ -3,6 +3,7 @@ using Gomea.Optimization.Algorithms;
 using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Randomness;
+using Gomea.Optimization.Sampling;
 
 namespace Gomea.Optimization.Mixing;
 
@@ -16,6 +17,7 @@ internal sealed class Mixer
     private const int BatchesPerWorker = 4;
 
     private readonly Population population;
+    private readonly IColourPopulation? device;
     private readonly SearchContext context;
     private readonly ITrialJudge judge;
     private readonly SlotSet active;
@@ -26,9 +28,9 @@ internal sealed class Mixer
     private readonly double[] trialTotals;
     private readonly double[] trialScores;
     private readonly int[] colourOrder;
-    private readonly Action<int, int> mixSum, tryBatch, settleBatch;
+    private readonly Action<int, int> mixSum, tryBatch, judgeBatch, settleBatch;
     private RandomStream random;
-    private (ITrialSource Source, RandomStream Random, double AcceptWorse, int FirstBatch) pass;
+    private (ITrialSource Source, RandomStream Random, double AcceptWorse, int FirstBatch, int NextBatch) pass;
 
     public Mixer(Population population, SearchContext context, MixingSchedule schedule, ITrialJudge judge, RandomStream random)
     {
@@ -36,7 +38,9 @@ internal sealed class Mixer
         var (stride, workers) = (population.Stride, context.Workers.Count);
         (active, undefined, Improved) = (new SlotSet(stride), new SlotSet(stride), new SlotSet(stride));
         var widestColour = Enumerable.Range(0, Schedule.ColourCount).Max(colour => Schedule.BatchesOf(colour).Count);
-        var batchCount = context.Problem.IsPlainSum || workers == 1 ? workers : Math.Min(widestColour, BatchesPerWorker * workers);
+        device = population as IColourPopulation;
+        var batchCount = device is not null ? Math.Min(widestColour, device.BatchesAtOnce(Schedule))
+            : context.Problem.IsPlainSum || workers == 1 ? workers : Math.Min(widestColour, BatchesPerWorker * workers);
         batches = [.. Enumerable.Range(0, batchCount).Select(_ => new TrialBatch(Schedule, stride, context.Problem.TotalCount, active))];
 
         // The padding keeps the workers' masks in separate cache lines.
@@ -44,7 +48,7 @@ internal sealed class Mixer
         batchChanges = new double[context.Problem.IsPlainSum ? widestColour * stride : 0];
         (trialTotals, trialScores) = (new double[population.Totals.Length], new double[population.Scores.Length]);
         colourOrder = [.. Enumerable.Range(0, Schedule.ColourCount)];
-        (mixSum, tryBatch, settleBatch) = (MixSum, TryBatch, SettleBatch);
+        (mixSum, tryBatch, judgeBatch, settleBatch) = (MixSum, TryBatch, JudgeBatch, SettleBatch);
     }
 
     /// <summary>Gains each solution that a trial improves. Its owner clears it.</summary>
@@ -79,14 +83,14 @@ internal sealed class Mixer
         }
 
         var (first, count) = Schedule.BatchesOf(colour);
-        pass = (source, random.Split(), improvementsOnly ? 0 : judge.AcceptWorse, first);
+        pass = (source, random.Split(), improvementsOnly ? 0 : judge.AcceptWorse, first, first);
         if (context.Problem.IsPlainSum)
         {
             MixIndependently(count);
         }
         else
         {
-            MixInOrder(first + count);
+            MixInSteps(first + count);
         }
 
         // No change can be added to an undefined sum.
@@ -114,7 +118,19 @@ internal sealed class Mixer
 
     private void MixIndependently(int batchCount)
     {
-        context.Workers.For(batchCount, mixSum);
+        if (device is null)
+        {
+            context.Workers.For(batchCount, mixSum);
+        }
+        else if (MixOnDevice(device, batchCount))
+        {
+            batchCount = 1;
+        }
+        else
+        {
+            MixInSteps(pass.FirstBatch + batchCount);
+        }
+
         var stride = population.Stride;
         for (var slot = 0; slot < stride; slot += Rows.Lanes)
         {
@@ -142,10 +158,28 @@ internal sealed class Mixer
         }
     }
 
+    private bool MixOnDevice(IColourPopulation target, int batchCount)
+    {
+        if (pass.Source is not ModelSampler { Models: [MarginalModel model] } || !context.Problem.Bounds.IsUnbounded)
+        {
+            return false;
+        }
+
+        var (first, last) = (Schedule.SetsOf(pass.FirstBatch), Schedule.SetsOf(pass.FirstBatch + batchCount - 1));
+        var colour = new NormalColour(Schedule, first.First, last.First + last.Count, model, active, undefined, pass.Random, pass.AcceptWorse);
+        return target.Mix(colour, batchChanges.AsSpan(0, population.Stride), improvedByWorker[0]);
+    }
+
     private void MixSum(int index, int worker)
     {
         var batch = batches[worker];
         Try(batch, pass.FirstBatch + index);
+        JudgeEach(batch, index, worker);
+        Settle(batch);
+    }
+
+    private void JudgeEach(TrialBatch batch, int index, int worker)
+    {
         var (changes, kept) = (batch.Outcomes, batch.Kept);
         var (zero, infinity) = (Vector<double>.Zero, new Vector<double>(double.PositiveInfinity));
         nint stride = population.Stride, end = batch.SetCount * stride;
@@ -167,25 +201,38 @@ internal sealed class Mixer
             batchChanges.At(index * stride + slot) = sum;
             improvedByWorker[worker].At(slot) |= improved;
         }
-
-        Settle(batch);
     }
 
-    private void MixInOrder(int endBatch)
+    // As many batches as there is room for go through each step of a trial together.
+    private void MixInSteps(int endBatch)
     {
-        for (; pass.FirstBatch < endBatch; pass.FirstBatch += batches.Length)
+        for (; pass.NextBatch < endBatch; pass.NextBatch += batches.Length)
         {
-            var count = Math.Min(batches.Length, endBatch - pass.FirstBatch);
-            context.Workers.For(count, tryBatch);
-            foreach (var batch in batches.AsSpan(0, count))
+            var together = batches.AsSpan(0, Math.Min(batches.Length, endBatch - pass.NextBatch));
+            context.Workers.For(together.Length, tryBatch);
+            device?.Try(together);
+            if (context.Problem.IsPlainSum)
             {
-                for (var set = 0; set < batch.SetCount; set++)
-                {
-                    Decide(batch, set);
-                }
+                context.Workers.For(together.Length, judgeBatch);
+            }
+            else
+            {
+                DecideInOrder(together);
             }
 
-            context.Workers.For(count, settleBatch);
+            context.Workers.For(together.Length, settleBatch);
+            device?.Keep(together);
+        }
+    }
+
+    private void DecideInOrder(ReadOnlySpan<TrialBatch> together)
+    {
+        foreach (var batch in together)
+        {
+            for (var set = 0; set < batch.SetCount; set++)
+            {
+                Decide(batch, set);
+            }
         }
     }
 
@@ -234,7 +281,9 @@ internal sealed class Mixer
         }
     }
 
-    private void TryBatch(int index, int worker) => Try(batches[index], pass.FirstBatch + index);
+    private void TryBatch(int index, int worker) => Try(batches[index], pass.NextBatch + index);
+
+    private void JudgeBatch(int index, int worker) => JudgeEach(batches[index], pass.NextBatch - pass.FirstBatch + index, worker);
 
     private void SettleBatch(int index, int worker) => Settle(batches[index]);
 
@@ -246,14 +295,22 @@ internal sealed class Mixer
         population.Prepare(batch);
         pass.Source.Propose(batch, ref batchRandom);
         TrialValues.Insert(batch, population);
-        population.Try(batch);
+        if (device is null)
+        {
+            population.Try(batch);
+        }
+
         batchRandom.Lanes.FillChance(batch.Kept, batch.SetCount * batch.Stride, pass.AcceptWorse);
     }
 
     private void Settle(TrialBatch batch)
     {
         TrialValues.RestoreRejected(batch, population);
-        population.Keep(batch);
+        if (device is null)
+        {
+            population.Keep(batch);
+        }
+
         pass.Source.Review(batch);
     }
 }

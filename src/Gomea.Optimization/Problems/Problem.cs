@@ -49,6 +49,12 @@ internal abstract class Problem
     /// <summary>The memory that a population needs for each solution.</summary>
     public virtual long BytesPerSolution => (long)Dimension * sizeof(double);
 
+    /// <summary>
+    /// Set by a run that has put the problem on a device. <see cref="CreatePopulation"/> of a problem with kernels asks this
+    /// first; null from it means that the population does not fit there.
+    /// </summary>
+    public Func<int, WorkerTeam, Population?>? DevicePopulations { get; set; }
+
     /// <summary>How far apart two variables are, for a linkage tree.</summary>
     public virtual double Distance(int first, int second) => Math.Abs(first - second);
 

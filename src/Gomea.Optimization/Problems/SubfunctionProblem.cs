@@ -2,10 +2,19 @@ using Gomea.Optimization.Threading;
 
 namespace Gomea.Optimization.Problems;
 
+/// <summary>A <see cref="SubfunctionProblem{TKernel}"/> of any kernel, whether or not it hides its structure.</summary>
+internal interface ISubfunctionProblem
+{
+    ISubfunctionKernel Kernel { get; }
+
+    /// <summary>The variables that each subfunction reads.</summary>
+    IndexSets Reads { get; }
+}
+
 /// <summary>An outer function of one or more sums of subfunctions (dissertation 2.5.1 and 4.2.1).</summary>
 /// <param name="subfunctions">The variables that each subfunction reads.</param>
 internal sealed class SubfunctionProblem<TKernel>(int dimension, int objectiveCount, VariableRanges initialRange, IndexSets subfunctions, TKernel kernel)
-    : FunctionProblem(dimension, objectiveCount, initialRange)
+    : FunctionProblem(dimension, objectiveCount, initialRange), ISubfunctionProblem
     where TKernel : struct, ISubfunctionKernel
 {
     private const int MostTotalsOnStack = 256;
@@ -21,6 +30,10 @@ internal sealed class SubfunctionProblem<TKernel>(int dimension, int objectiveCo
 
     /// <summary>Counts a trial as all the variables that its subfunctions read, as the dissertation does for disjoint blocks.</summary>
     public bool CountsWholeSubfunctions { get; init; }
+
+    public ISubfunctionKernel Kernel => kernel;
+
+    public IndexSets Reads => subfunctions;
 
     public override int TotalCount => SumCount;
 
@@ -72,5 +85,5 @@ internal sealed class SubfunctionProblem<TKernel>(int dimension, int objectiveCo
     }
 
     public override Population CreatePopulation(int size, WorkerTeam workers) =>
-        new SubfunctionPopulation<TKernel>(this, kernel, subfunctions.Count, StoresTerms, size, workers);
+        DevicePopulations?.Invoke(size, workers) ?? new SubfunctionPopulation<TKernel>(this, kernel, subfunctions.Count, StoresTerms, size, workers);
 }

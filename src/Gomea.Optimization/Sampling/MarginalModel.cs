@@ -58,6 +58,17 @@ internal sealed class MarginalModel : ScaledModel
         }
     }
 
+    /// <summary>What <see cref="Transform"/> multiplies a set's standard normal numbers by first. Empty where its variables are independent.</summary>
+    public ReadOnlySpan<double> FactorOf(int set) => HasCovariance(Schedule.Sets.SizeOf(set)) ? factors[set] : [];
+
+    /// <summary>Where <see cref="Transform"/> then puts one of the set's variables. The shift is for the shifted slots only.</summary>
+    public (double Scale, double Centre, double Shift) PlacementOf(int set, int variable)
+    {
+        var (multiplier, moments) = (Multipliers[set], Cohort.Moments);
+        var scale = Math.Sqrt(multiplier) * (HasCovariance(Schedule.Sets.SizeOf(set)) ? 1 : moments.Deviation[variable]);
+        return (scale, CentreOf(variable, moments.Mean[variable], multiplier), ShiftFactor * multiplier * moments.Shift[variable]);
+    }
+
     public override void Inherit(SamplingModel previous, SetMatch[] matches)
     {
         base.Inherit(previous, matches);

@@ -12,7 +12,7 @@ namespace Gomea.Registration.Images;
 /// </summary>
 internal sealed class IntensityVolume
 {
-    private const float Unit = 1f / ushort.MaxValue;
+    public const float Unit = 1f / ushort.MaxValue;
 
     private readonly ushort[] values;
     private readonly int rowStep;
@@ -34,6 +34,9 @@ internal sealed class IntensityVolume
     }
 
     public ImageGrid Grid { get; }
+
+    /// <summary>With their padding.</summary>
+    public ReadOnlySpan<ushort> Values => values;
 
     /// <summary>The values at continuous voxel indices.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,6 +17,8 @@ internal sealed class PointTree
         Split(0, points.Length);
     }
 
+    public IReadOnlyList<Vector3D> Points => points;
+
     /// <summary>Adds the numbers, in the order given at construction, of the points in a box.</summary>
     public void FindIn(in Box box, List<int> found) => FindIn(box, found, 0, points.Length);
 

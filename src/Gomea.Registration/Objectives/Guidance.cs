@@ -39,6 +39,8 @@ internal sealed class Guidance
         bySide = [.. sides.Select(side => new PointTree(side.Select(marker => marker.Position)))];
     }
 
+    public Marker[] MarkersOf(Side side) => side == Side.Fixed ? markers[..fixedCount] : markers[fixedCount..];
+
     /// <summary>Replaces <paramref name="matches"/> by the points in a simplex and its twin.</summary>
     public void Match(in Corners inFixed, in Corners inMoving, List<int> scratch, List<GuidanceMatch> matches)
     {
@@ -69,5 +71,5 @@ internal sealed class Guidance
         }
     }
 
-    private readonly record struct Marker(Vector3D Position, PointTree Targets, double Weight);
+    internal readonly record struct Marker(Vector3D Position, PointTree Targets, double Weight);
 }

@@ -10,7 +10,7 @@ namespace Gomea.Registration.Objectives;
 /// </summary>
 internal sealed class MutualInformation : Similarity
 {
-    private const int Bins = 32;
+    public const int Bins = 32;
 
     public override int SumCount => 1 + Bins * Bins;
 

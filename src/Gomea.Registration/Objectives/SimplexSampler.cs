@@ -13,6 +13,8 @@ internal sealed class PlacedVolume(IntensityVolume volume, in AffineMap meshToWo
 
     public IntensityVolume Volume { get; } = volume;
 
+    public AffineMap MeshToIndex => toIndex;
+
     public LaneMap ToIndex { get; } = new(meshToWorld.Then(AffineMap.WorldToIndex(volume.Grid)));
 
     /// <summary>The map from a simplex's barycentric coordinates to voxel indices.</summary>
@@ -32,7 +34,9 @@ internal sealed class PlacedVolume(IntensityVolume volume, in AffineMap meshToWo
 internal sealed class SimplexSampler(PlacedVolume inFixed, PlacedVolume inMoving, PlacedVolume? weights, int dimension, int samplesPerSimplex)
 {
     // Neighbours use different points, so that the samples do not fall in step with the voxels.
-    private const int PatternCount = 37;
+    public const int PatternCount = 37;
+
+    public (PlacedVolume Fixed, PlacedVolume Moving, PlacedVolume? Weights) Images => (inFixed, inMoving, weights);
 
     public int SamplesPerSimplex { get; } = samplesPerSimplex;
 
