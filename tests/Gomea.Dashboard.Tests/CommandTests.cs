@@ -58,7 +58,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("run @zdt.json --out @points.txt", "points.txt: The folder cannot be made.")]
     [InlineData("run @zdt.json --out @out --threads 0", "--threads takes a whole number from 1")]
     [InlineData("run @zdt.json --out @out --thread 1", "Did you mean '--threads'?")]
-    [InlineData("run @zdt.json --out @out --device gpu", "no device 'gpu'")]
+    [InlineData("run @zdt.json --out @out --device tpu", "Unknown device 'tpu'")]
     [InlineData("evaluate @sphere.json", "Give rows of variables with --points.")]
     [InlineData("evaluate @sphere.json --points @long.txt", "long.txt, line 2: The row has 3 values, but the problem has 2 variables.")]
     [InlineData("inspect @absent", "There is no file or folder")]

@@ -23,6 +23,7 @@ internal static class CommandLine
             ServeCommand.Define(new Command("serve", "Serves the dashboard and runs its queue."), terminal),
             RunCommand.Define(catalog, terminal),
             EvaluateCommand.Define(catalog, terminal),
+            DevicesCommand.Define(terminal),
             InspectCommand.Define(catalog, terminal),
             ExportCommand.Define(catalog),
             ListCommand.Define(catalog, terminal),

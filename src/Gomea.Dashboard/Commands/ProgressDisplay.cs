@@ -49,7 +49,7 @@ internal sealed class ProgressDisplay : IDisposable
             }
 
             var stop = ended.StopReason is { } reason ? $"stop: {OptionRecord.ChoiceName(reason)}" : "cancelled";
-            terminal.Output.WriteLine($"{title}  {Figures(ended.Best, ended.Igd, ended.Hypervolume, ended.Evaluations, ended.Seconds)}  {stop}");
+            terminal.Output.WriteLine($"{title}  {Figures(ended.Best, ended.Igd, ended.Hypervolume, ended.Evaluations, ended.Seconds)}  on {ended.DeviceName ?? "CPU"}  {stop}");
             terminal.Output.Flush();
             foreach (var note in ended.Notes ?? [])
             {

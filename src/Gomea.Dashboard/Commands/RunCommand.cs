@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Gomea.Experiments.Catalog;
+using Gomea.Experiments.Devices;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Running;
@@ -15,16 +16,17 @@ internal static class RunCommand
         var file = new Argument<string>("EXPERIMENT.json") { Description = "The experiment file." };
         var output = new Option<string>("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
         var threads = SharedOptions.Threads();
-        var device = new Option<string>("--device") { Description = "Where to compute.", HelpName = "auto|cpu", DefaultValueFactory = _ => "auto" };
+        var device = new Option<string?>("--device") { Description = "Where to compute, whatever the file says.", HelpName = string.Join('|', ExperimentFile.Device.Choices) };
         var data = SharedOptions.Data();
         var command = new Command("run", "Runs an experiment without a server.") { file, output, threads, device, data };
         command.SetAction((parsed, cancellation) =>
         {
-            CheckDevice(parsed.GetRequiredValue(device));
+            var access = DeviceAccess.OfThisMachine with { Blobs = SharedOptions.Blobs(parsed.GetValue(data)) };
+            DeviceRequest? request = parsed.GetValue(device) is { } typed ? ReadDevice(typed, access) : null;
             var (path, folder) = (parsed.GetRequiredValue(file), parsed.GetRequiredValue(output));
             var text = JsonInput.ReadFile(path);
             using var locator = SharedOptions.Locator(SharedOptions.FolderOf(path), parsed.GetValue(data));
-            var planner = new RunPlanner(catalog, locator);
+            var planner = new RunPlanner(catalog, locator) { Devices = access, Device = request };
             var plan = InputErrors.At(path, () => planner.Plan(text));
             SharedOptions.CreateFolder(folder);
             var results = new ResultWriter(folder, SharedOptions.FolderOf(path), plan.Runs);
@@ -33,13 +35,11 @@ internal static class RunCommand
         return command;
     }
 
-    private static void CheckDevice(string device)
+    private static DeviceRequest ReadDevice(string typed, DeviceAccess access)
     {
-        string[] devices = ["auto", "cpu", "gpu", "emulated"];
-        if (KnownNames.Find(device, devices) is not ("auto" or "cpu") and var known)
-        {
-            throw new InputException("--device: " + (known is null ? KnownNames.Unknown("device", device, devices) : $"This version computes on the CPU only, so it has no device '{known}'. Use 'auto' or 'cpu'."));
-        }
+        var known = KnownNames.Find(typed, ExperimentFile.Device.Choices) ?? throw new InputException("--device: " + KnownNames.Unknown("device", typed, ExperimentFile.Device.Choices));
+        var request = Enum.Parse<DeviceRequest>(known, ignoreCase: true);
+        return access.Refusal(request) is { } refusal ? throw new InputException($"--device: {refusal}") : request;
     }
 
     // The first Ctrl+C ends the run in good order and keeps what it has found; a second one ends the process.

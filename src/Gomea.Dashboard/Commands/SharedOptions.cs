@@ -34,8 +34,11 @@ internal static class SharedOptions
     public static string FolderOf(string file) => Path.GetDirectoryName(FullPath(file))!;
 
     /// <summary>Finds paths from a folder, and uploads in the dashboard's data folder.</summary>
-    public static FolderLocator Locator(string folder, string? dataFolder) =>
-        new(folder, new UploadStore(new FileBlobStore(new ServerSettings { Data = dataFolder ?? Environment.GetEnvironmentVariable($"{ServerSettings.Section}__Data") }.DataFolder)));
+    public static FolderLocator Locator(string folder, string? dataFolder) => new(folder, new UploadStore(Blobs(dataFolder)));
+
+    /// <summary>The dashboard's data folder.</summary>
+    public static FileBlobStore Blobs(string? dataFolder) =>
+        new(new ServerSettings { Data = dataFolder ?? Environment.GetEnvironmentVariable($"{ServerSettings.Section}__Data") }.DataFolder);
 
     public static void CreateFolder(string path)
     {

@@ -24,6 +24,7 @@ internal static class ExperimentSchema
             ["problems"] = Entries(catalog.Problems),
             ["algorithms"] = Entries(catalog.Algorithms),
             ["seeds"] = ListOf(Value(ExperimentFile.Seed)),
+            ["device"] = Property(ExperimentFile.Device, sweeps: false),
             ["stop"] = Group(StopRules.Options, sweeps: false),
         },
     };

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Data;
+using Gomea.Experiments.Devices;
 using Gomea.Experiments.Running;
 
 namespace Gomea.Experiments.Files;
@@ -23,6 +24,8 @@ internal sealed record Experiment(
     public string Name => (string?)File["name"] is { Length: > 0 } name ? name : InputErrors.Excerpt(string.Join(", ", Problems.Select(problem => problem.Entry.Title).Distinct()));
 
     public string? Description => (string?)File["description"];
+
+    public DeviceRequest Device => Enum.Parse<DeviceRequest>((string?)File["device"] ?? "auto", ignoreCase: true);
 
     public int RunCount => Problems.Count * Math.Max(1, Algorithms.Count) * Seeds.Count;
 

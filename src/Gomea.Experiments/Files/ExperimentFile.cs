@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Gomea.Experiments.Catalog;
+using Gomea.Experiments.Devices;
 using Gomea.Experiments.Options;
 using Gomea.Experiments.Running;
 
@@ -23,7 +24,16 @@ internal sealed class ExperimentFile(ExperimentCatalog catalog, InputErrors erro
         Minimum = 0,
     };
 
-    private static readonly string[] Keys = ["name", "description", "problems", "algorithms", "seeds", "stop", "version", "$schema"];
+    public static readonly OptionDescriptor Device = new()
+    {
+        Key = "device",
+        Label = "Device",
+        Help = "Where to compute. With auto, a GPU is used where there is one and it pays.",
+        Kind = OptionKind.Choice,
+        Choices = [.. Enum.GetValues<DeviceRequest>().Select(request => OptionRecord.ChoiceName(request))],
+    };
+
+    private static readonly string[] Keys = ["name", "description", "problems", "algorithms", "seeds", "stop", "device", "version", "$schema"];
     private static readonly OptionDescriptor Name = new() { Key = "name", Label = "Name", Help = "", Kind = OptionKind.Text };
 
     private readonly OptionReader reader = new(errors);
@@ -95,6 +105,7 @@ internal sealed class ExperimentFile(ExperimentCatalog catalog, InputErrors erro
 
         // A bare 5 could be the seed or the number of seeds.
         "seeds" => json.ValueKind == JsonValueKind.Array ? reader.ReadSweep(json, Seed, key) : reader.Expected("a list of seeds, such as [1, 2, 3]", json, key),
+        "device" => reader.Read(json, Device, key),
         "stop" => reader.ReadGroup(json, StopRules.Options, key),
         _ => null,
     };

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Data;
+using Gomea.Experiments.Devices;
 using Gomea.Experiments.Options;
 using Gomea.Experiments.Results;
 
@@ -17,6 +18,11 @@ internal sealed class RunPlanner(ExperimentCatalog catalog, IDataLocator locator
 
     private readonly SetupCache setups = new();
 
+    public DeviceAccess Devices { get; init; } = DeviceAccess.OfThisMachine;
+
+    /// <summary>Overrides the device that an experiment names.</summary>
+    public DeviceRequest? Device { get; init; }
+
     public ExperimentPlan Plan(string text)
     {
         InputErrors errors = new();
@@ -31,6 +37,11 @@ internal sealed class RunPlanner(ExperimentCatalog catalog, IDataLocator locator
         if (Experiment.Read(text, catalog, locator, errors) is not { } experiment || errors.Any)
         {
             return null;
+        }
+
+        if (Devices.Refusal(Device ?? experiment.Device) is { } refusal)
+        {
+            errors.Add("device", refusal);
         }
 
         Labels problemLabels = new(), algorithmLabels = new();
@@ -92,6 +103,7 @@ internal sealed class RunPlanner(ExperimentCatalog catalog, IDataLocator locator
                     Problem = json,
                     Algorithm = Describe(algorithm.Entry, options with { Label = name }),
                     Stop = stop,
+                    RequestedDevice = Device ?? experiment.Device,
                     ProblemLabel = label,
                     AlgorithmLabel = name,
                     Dimension = setup.VariableCount,

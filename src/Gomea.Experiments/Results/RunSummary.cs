@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Gomea.Experiments.Devices;
 using Gomea.Experiments.Running;
 
 namespace Gomea.Experiments.Results;
@@ -49,7 +50,15 @@ public sealed record RunSummary
 
     public double Seconds { get; init; }
 
+    public DeviceRequest RequestedDevice { get; init; }
+
+    /// <summary>Where it really ran: <c>cpu</c>, <c>gpu</c> or <c>emulated</c>.</summary>
     public string? Device { get; init; }
+
+    /// <summary>The device's own name, unless it is the CPU.</summary>
+    public string? DeviceName { get; init; }
+
+    public IReadOnlyList<DeviceChoice>? DeviceChoices { get; init; }
 
     public int? Threads { get; init; }
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using Gomea.Compute;
 using Gomea.Experiments.Catalog;
+using Gomea.Experiments.Devices;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Results;
 using Gomea.Optimization;
@@ -27,6 +29,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
     private readonly WorkerTeam workers = new(threads);
     private readonly LinkageRecorder linkage = new();
     private readonly DateTime startedAt = DateTime.UtcNow;
+    private readonly DevicePlacement placement = new(planned, planner.Devices, threads);
     private volatile Search? search;
     private IReadOnlyList<Solution>? confirmed;
     private StopReason? reason;
@@ -75,11 +78,10 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
     }
 
     /// <summary>The run's summary at a point of its history.</summary>
-    public RunSummary SummaryAt(HistoryPoint? point, double progress) => planned with
+    public RunSummary SummaryAt(HistoryPoint? point, double progress) => placement.Describe(planned) with
     {
         Status = RunStatus.Running,
         StartedAt = startedAt,
-        Device = "cpu",
         Threads = threads,
         Progress = progress,
         Evaluations = point?.Evaluations ?? 0,
@@ -119,13 +121,14 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
 
     public void Dispose()
     {
+        placement.Dispose();
         clock.Dispose();
         workers.Dispose();
     }
 
     private static string Explain(Exception exception) => exception switch
     {
-        InputException => exception.Message,
+        InputException or DeviceException => exception.Message,
         OutOfMemoryException => "There was not enough memory. Use fewer variables or a smaller population.",
         _ => $"{exception.GetType().Name}: {exception.Message}",
     };
@@ -134,8 +137,9 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
     {
         var setup = planner.OpenProblem(planned.Problem);
         var (algorithm, options) = planner.OpenAlgorithm(planned.Algorithm);
-        var context = new RunContext(algorithm, options, (ulong)planned.Seed, stop, workers);
+        var context = new RunContext(algorithm, options, (ulong)planned.Seed, stop, workers) { Placement = placement };
         RunRecorder recorder = setup.Objectives.Count == 1 ? new BestValueRecorder(setup) : new FrontRecorder(setup, stop);
+        placement.Clock = clock;
         clock.Start();
         var optimizer = setup.CreateOptimizer(context);
         clock.Stop();
@@ -219,7 +223,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         var summary = SummaryAt(history.Points[^1], reason is null ? RunProgress.ShareOf(stop, history.Points[0], history.Points[^1]) : 1) with
         {
             Status = reason is null ? RunStatus.Cancelled : RunStatus.Completed,
-            Notes = result.Notes.Count > 0 ? result.Notes : null,
+            Notes = placement.Fallbacks.Concat(result.Notes).ToArray() is { Length: > 0 } notes ? notes : null,
             FinishedAt = DateTime.UtcNow,
         };
         double[][] front = [.. result.Rows.Select(row => row.Objectives)];

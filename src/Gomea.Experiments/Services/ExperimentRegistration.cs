@@ -1,5 +1,7 @@
+using Gomea.Compute;
 using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Data;
+using Gomea.Experiments.Devices;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Store;
 using Gomea.Experiments.Work;
@@ -21,7 +23,12 @@ internal static class ExperimentRegistration
             .AddSingleton<StoreWriter>()
             .AddSingleton<UploadStore>()
             .AddSingleton<IDataLocator>(provider => provider.GetRequiredService<UploadStore>())
-            .AddSingleton<RunPlanner>()
+            .AddSingleton(provider => new DeviceAccess(DeviceSet.OfThisMachine, provider.GetRequiredService<IBlobStore>(), provider.GetRequiredService<ServerSettings>().ConcurrentRuns))
+            .AddSingleton(provider => new DeviceSurvey(provider.GetRequiredService<DeviceAccess>().Devices, provider.GetRequiredService<ServerSettings>().ThreadsPerRun))
+            .AddSingleton(provider => new RunPlanner(provider.GetRequiredService<ExperimentCatalog>(), provider.GetRequiredService<IDataLocator>())
+            {
+                Devices = provider.GetRequiredService<DeviceAccess>(),
+            })
             .AddSingleton<RunFeed>()
             .AddSingleton<RunLedger>()
             .AddSingleton<IRunQueue, DatabaseRunQueue>()

@@ -29,6 +29,9 @@ internal static class RunText
     public static string? ReferencePoint(RunSummary run) =>
         run.ReferencePoint is { } point ? $"({string.Join(", ", point.Select(value => Display.Number(value)))})" : null;
 
+    /// <summary>Where a run is or was computed, once it has started.</summary>
+    public static string? Device(RunSummary run) => run.DeviceName ?? run.Device?.ToUpperInvariant();
+
     public static string? Ending(RunSummary run) => run.StopReason switch
     {
         StopReason.Target => "reached its target",

@@ -1,0 +1,44 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Gomea.Compute.Kernels;
+using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime;
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
+
+namespace Gomea.Compute.Tests.Proof;
+
+/// <summary>What ILGPU would hand to a GPU's driver, emitted without a device.</summary>
+internal static partial class KernelSource
+{
+    private static readonly Lock Gate = new();
+    private static readonly Context Context = KernelCompiler.Settings().ToContext();
+    private static readonly CLBackend OpenClBackend = new(Context, new CLCapabilityContext(float16: false, float64: true, genericAddressSpace: true, int64_Atomics: false, subGroups: false), CLDeviceVendor.Other, CLCVersion.CL20);
+    private static readonly PTXBackend PtxBackend = new(Context, CudaArchitecture.SM_75, CudaInstructionSet.ISA_70, nvvmAPI: null!);
+
+    /// <summary>With the product's repair of the barriers.</summary>
+    public static CLCompiledKernel OpenCl(MethodInfo entry) => KernelCompiler.WithFences((CLCompiledKernel)Compile(OpenClBackend, entry));
+
+    public static string Ptx(MethodInfo entry) => ((PTXCompiledKernel)Compile(PtxBackend, entry)).PTXAssembly;
+
+    /// <summary>The same in OpenCL 1.2, as software devices lack the generic address space. Only names change.</summary>
+    public static string ForSoftware(string source) => AtomicCast()
+        .Replace(source, "atomic_add((volatile local int*)")
+        .Replace("__generic", "global", StringComparison.Ordinal)
+        .Replace("work_group_barrier", "barrier", StringComparison.Ordinal);
+
+    private static CompiledKernel Compile(Backend backend, MethodInfo entry)
+    {
+        lock (Gate)
+        {
+            return backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(entry), KernelSpecialization.Empty);
+        }
+    }
+
+    [GeneratedRegex(@"atomic_fetch_add\s*\(\s*\(atomic_int\s*\*\)")]
+    private static partial Regex AtomicCast();
+}
