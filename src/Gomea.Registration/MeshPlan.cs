@@ -9,9 +9,10 @@ internal sealed class MeshPlan
 {
     public const int MostCells = 120_000;
 
-    private const double VoxelsPerCell = 3.5;
+    private const double VoxelsPerCellInPlane = 2.5;
+    private const double VoxelsPerCellInSpace = 3.5;
     private const int MostDefaultCellsInSpace = 16_000;
-    private const int MostDefaultCellsInPlane = 6400;
+    private const int MostDefaultCellsInPlane = 12_000;
     private const int FewestDetailsAcross = 12;
     private const int FewestDefaultCellsAlong = 8;
 
@@ -127,8 +128,8 @@ internal sealed class MeshPlan
     private int DefaultCellsAlong(ImageGrid grid)
     {
         double Measure(Vector3D sides) => sides.ToArray(grid.Dimension).Aggregate((a, b) => a * b);
-        var cells = Math.Min(
-            Measure(Core.Extent) / Measure(grid.SpacingMm * VoxelsPerCell), grid.Dimension == 2 ? MostDefaultCellsInPlane : MostDefaultCellsInSpace);
+        var (voxelsPerCell, mostCells) = grid.Dimension == 2 ? (VoxelsPerCellInPlane, MostDefaultCellsInPlane) : (VoxelsPerCellInSpace, MostDefaultCellsInSpace);
+        var cells = Math.Min(Measure(Core.Extent) / Measure(grid.SpacingMm * voxelsPerCell), mostCells);
         var cellMm = Math.Pow(Measure(Core.Extent) / cells, 1.0 / grid.Dimension);
 
         // A slab of a few slices still gets four cells across, so it must get fewer along.

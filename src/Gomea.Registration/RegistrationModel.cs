@@ -35,7 +35,11 @@ internal sealed class RegistrationModel
         else if (settings.Similarity == SimilarityMeasure.Ssd)
         {
             var pairs = alignment.Pairs(MeshToMoving);
-            movingRange = movingRange.MatchedTo(pairs.Fixed, pairs.Moving, pairs.Weight);
+            var matched = movingRange.MatchedTo(pairs.Fixed, pairs.Moving, pairs.Weight);
+
+            // What is brighter or darker than anything in the other image must still count as a difference.
+            movingRange = movingRange.Union(matched);
+            fixedRange = movingRange.Converted(matched, fixedRange);
         }
 
         (FixedRange, MovingRange) = (fixedRange, movingRange);

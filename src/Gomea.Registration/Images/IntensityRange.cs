@@ -33,15 +33,41 @@ internal readonly record struct IntensityRange(double Low, double High)
 
     public IntensityRange Union(IntensityRange other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
 
+    /// <summary>This range on another intensity scale, given two ranges that correspond.</summary>
+    public IntensityRange Converted(IntensityRange from, IntensityRange to) =>
+        new(to.Low + (Low - from.Low) / from.Width * to.Width, to.Low + (High - from.Low) / from.Width * to.Width);
+
     /// <summary>
     /// The range of the moving image that corresponds to 0 to 1 in the fixed one, from pairs of values at roughly the same
     /// anatomy. The line through the pairs is their reduced major axis; Tukey's weights drop those that do not match yet.
     /// </summary>
     /// <param name="inMoving">Values as shares of this range.</param>
-    public IntensityRange MatchedTo(ReadOnlySpan<float> inFixed, ReadOnlySpan<float> inMoving, ReadOnlySpan<float> weights)
+    public IntensityRange MatchedTo(float[] inFixed, float[] inMoving, float[] weights)
     {
-        var (gain, offset) = (1.0, 0.0);
-        foreach (var tolerance in (ReadOnlySpan<double>)[0.6, 0.45, 0.3, 0.2, 0.15, 0.15])
+        // A structure in one image alone can stretch its range, so lines through pairs of quantiles get a chance too.
+        const double ClearlyBetter = 1.1;
+        float[] Sorted(float[] values) => [.. values.Where((_, i) => weights[i] > 0).DefaultIfEmpty().Order()];
+        var (sortedFixed, sortedMoving) = (Sorted(inFixed), Sorted(inMoving));
+        var best = FitLine(inFixed, inMoving, weights, 1, 0, [0.6, 0.45, 0.3, 0.2, 0.15, 0.15]);
+        foreach (var (lowShare, highShare) in (ReadOnlySpan<(double, double)>)[(0.1, 0.6), (0.25, 0.75), (0.05, 0.9)])
+        {
+            var (low, high) = ((int)(lowShare * sortedFixed.Length), (int)(highShare * sortedFixed.Length));
+            if (Math.Min(sortedFixed[high] - sortedFixed[low], sortedMoving[high] - sortedMoving[low]) > 0.05)
+            {
+                var gain = (sortedMoving[high] - sortedMoving[low]) / (sortedFixed[high] - sortedFixed[low]);
+                var line = FitLine(inFixed, inMoving, weights, gain, sortedMoving[low] - gain * sortedFixed[low], [0.3, 0.2, 0.15, 0.15]);
+                best = line.Support > ClearlyBetter * best.Support ? line : best;
+            }
+        }
+
+        return new IntensityRange(Low + best.Offset * Width, Low + (best.Offset + best.Gain) * Width);
+    }
+
+    private static (double Gain, double Offset, double Support) FitLine(
+        float[] inFixed, float[] inMoving, float[] weights, double gain, double offset, ReadOnlySpan<double> tolerances)
+    {
+        var support = 0.0;
+        foreach (var tolerance in tolerances)
         {
             double total = 0, f = 0, m = 0, ff = 0, mm = 0;
             for (var i = 0; i < inFixed.Length; i++)
@@ -60,8 +86,9 @@ internal readonly record struct IntensityRange(double Low, double High)
 
             gain = Math.Sqrt(movingVariance / fixedVariance);
             offset = (m - gain * f) / total;
+            support = tolerance == tolerances[^1] ? total : 0;
         }
 
-        return new IntensityRange(Low + offset * Width, Low + (offset + gain) * Width);
+        return (gain, offset, support);
     }
 }

@@ -69,7 +69,7 @@ internal sealed class MutualInformation : Similarity
         return samples => LookUp(table, samples);
     }
 
-    public override double Scale(double undeformed) => 0.25;
+    public override double Scale(double undeformed) => 0.12;
 
     private static int Locate(float intensity, out float share)
     {

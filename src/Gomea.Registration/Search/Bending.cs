@@ -33,7 +33,7 @@ internal sealed class Bending
     /// <summary>The diagonal of the energy's second derivative.</summary>
     public float[] Diagonal { get; }
 
-    public double Energy(Vector3[] displacement)
+    public double Energy(Vector4[] displacement)
     {
         var energy = 0.0;
         foreach (var (before, vertex, after, weight) in stencils)
@@ -45,7 +45,7 @@ internal sealed class Bending
     }
 
     /// <summary>Adds a multiple of the energy's gradient, which is also its second derivative times the displacement.</summary>
-    public void AddGradient(Vector3[] displacement, float factor, Vector3[] gradient)
+    public void AddGradient(Vector4[] displacement, float factor, Vector4[] gradient)
     {
         foreach (var (before, vertex, after, weight) in stencils)
         {

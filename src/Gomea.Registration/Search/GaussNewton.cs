@@ -49,7 +49,7 @@ internal sealed class GaussNewton(MeshObjectives stage, Side free, NormalEquatio
         return new State(mesh, totals, cost.ValueOf(mesh, totals, equations.Bending));
     }
 
-    private State Descend(State current, Vector3[] step, WeightedCost cost)
+    private State Descend(State current, Vector4[] step, WeightedCost cost)
     {
         var longestMm = (float)(LongestMove * objectives.ResolutionMm);
         for (var halvings = 0; halvings <= MostHalvings; halvings++)
@@ -67,7 +67,7 @@ internal sealed class GaussNewton(MeshObjectives stage, Side free, NormalEquatio
     }
 
     // Shortens the moves only around the simplices that they would crush, so that one tight spot does not hold back the rest.
-    private Vector3D[] MoveSafely(Vector3D[] from, Vector3[] moves)
+    private Vector3D[] MoveSafely(Vector3D[] from, Vector4[] moves)
     {
         const int RoundsBeforeStopping = 6;
         var lattice = objectives.Lattice;
@@ -90,7 +90,7 @@ internal sealed class GaussNewton(MeshObjectives stage, Side free, NormalEquatio
                 {
                     foreach (var vertex in vertices)
                     {
-                        crushing[vertex] = moves[vertex] != Vector3.Zero;
+                        crushing[vertex] = moves[vertex] != Vector4.Zero;
                     }
                 }
             }

@@ -2,15 +2,14 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Gomea.Imaging;
 using Gomea.Optimization;
-using Gomea.Registration.Images;
 using Gomea.Registration.Meshes;
 
 namespace Gomea.Registration.Search;
 
-/// <summary>A 3 × 3 block of a sparse matrix, by its columns.</summary>
-internal readonly record struct Block(Vector3 X, Vector3 Y, Vector3 Z)
+/// <summary>A 3 × 3 block of a sparse matrix, by its columns. Vectors have an unused fourth part, so that one instruction loads them.</summary>
+internal readonly record struct Block(Vector4 X, Vector4 Y, Vector4 Z)
 {
-    public static Block Identity => new(Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ);
+    public static Block Identity => new(Vector4.UnitX, Vector4.UnitY, Vector4.UnitZ);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Block operator +(in Block a, in Block b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
@@ -19,11 +18,14 @@ internal readonly record struct Block(Vector3 X, Vector3 Y, Vector3 Z)
     public static Block operator *(in Block block, float factor) => new(block.X * factor, block.Y * factor, block.Z * factor);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector3 operator *(in Block block, Vector3 vector) => block.X * vector.X + block.Y * vector.Y + block.Z * vector.Z;
+    public static Vector4 operator *(in Block block, Vector4 vector) => block.X * vector.X + block.Y * vector.Y + block.Z * vector.Z;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector4 Narrow(Vector3D vector) => new((float)vector.X, (float)vector.Y, (float)vector.Z, 0);
 
     /// <summary>a · bᵀ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Block Outer(Vector3 a, Vector3 b) => new(a * b.X, a * b.Y, a * b.Z);
+    public static Block Outer(Vector4 a, Vector4 b) => new(a * b.X, a * b.Y, a * b.Z);
 }
 
 /// <summary>Which vertices share a simplex: the layout of a sparse matrix with a block for each such pair.</summary>
@@ -70,13 +72,13 @@ internal sealed class NormalEquations(MeshSparsity sparsity)
     private const int MostIterations = 30;
 
     private readonly Block[] blocks = new Block[sparsity.Neighbours.Items.Length];
-    private readonly Vector3[] gradient = new Vector3[sparsity.Lattice.Rest.Length];
+    private readonly Vector4[] gradient = new Vector4[sparsity.Lattice.Rest.Length];
     private float bendingWeight;
 
     public Bending Bending => sparsity.Bending;
 
     /// <summary>Starts anew with the bending energy alone. It couples vertices that share no simplex, so it has no blocks.</summary>
-    public void Reset(Vector3[] displacement, double bending)
+    public void Reset(Vector4[] displacement, double bending)
     {
         Array.Clear(blocks);
         Array.Clear(gradient);
@@ -85,18 +87,18 @@ internal sealed class NormalEquations(MeshSparsity sparsity)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddGradient(int vertex, Vector3 term) => gradient[vertex] += term;
+    public void AddGradient(int vertex, Vector4 term) => gradient[vertex] += term;
 
     /// <summary>Adds to the block of two corners of a simplex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddBlock(int simplex, int row, int column, in Block term) => blocks[sparsity.PlaceOf(simplex, row, column)] += term;
 
     /// <summary>The Gauss-Newton step for the free coordinates, by conjugate gradients with a block-Jacobi preconditioner.</summary>
-    public Vector3[] SolveStep(Side side)
+    public Vector4[] SolveStep(Side side)
     {
         var preconditioner = DampAndInvertDiagonal(side);
         var count = gradient.Length;
-        Vector3[] step = new Vector3[count], direction = new Vector3[count], product = new Vector3[count], scaled = new Vector3[count];
+        Vector4[] step = new Vector4[count], direction = new Vector4[count], product = new Vector4[count], scaled = new Vector4[count];
         var residual = Array.ConvertAll(gradient, term => -term);
         double first = 0, previous = 0;
         for (var iteration = 0; iteration < MostIterations; iteration++)
@@ -127,20 +129,20 @@ internal sealed class NormalEquations(MeshSparsity sparsity)
         return step;
     }
 
-    private static double Precondition(Block[] preconditioner, Vector3[] residual, Vector3[] scaled)
+    private static double Precondition(Block[] preconditioner, Vector4[] residual, Vector4[] scaled)
     {
         var size = 0.0;
         for (var vertex = 0; vertex < residual.Length; vertex++)
         {
             scaled[vertex] = preconditioner[vertex] * residual[vertex];
-            size += Vector3.Dot(scaled[vertex], residual[vertex]);
+            size += Vector4.Dot(scaled[vertex], residual[vertex]);
         }
 
         return size;
     }
 
     // Returns vectorᵀ · matrix · vector.
-    private double Multiply(Vector3[] vector, Vector3[] product)
+    private double Multiply(Vector4[] vector, Vector4[] product)
     {
         var (starts, neighbours) = (sparsity.Neighbours.Starts, sparsity.Neighbours.Items);
         var form = 0.0;
@@ -148,14 +150,14 @@ internal sealed class NormalEquations(MeshSparsity sparsity)
         Bending.AddGradient(vector, bendingWeight, product);
         for (var vertex = 0; vertex < vector.Length; vertex++)
         {
-            var sum = product[vertex];
-            for (var place = starts[vertex]; place < starts[vertex + 1] && vector[vertex] != Vector3.Zero; place++)
+            var (sum, end) = (product[vertex], vector[vertex] == Vector4.Zero ? 0 : starts[vertex + 1]);
+            for (var place = starts[vertex]; place < end; place++)
             {
                 sum += blocks[place] * vector[neighbours[place]];
             }
 
             product[vertex] = sum;
-            form += Vector3.Dot(sum, vector[vertex]);
+            form += Vector4.Dot(sum, vector[vertex]);
         }
 
         return form;
@@ -178,10 +180,10 @@ internal sealed class NormalEquations(MeshSparsity sparsity)
             diagonal += Block.Identity * (Damping * trace);
             var whole = diagonal + Block.Identity * (bendingWeight * Bending.Diagonal[vertex]);
             var (free, identity) = (new Vector3D(Free(0), Free(1), Free(2)), Matrix3D.Identity);
-            Vector3D Column(Vector3 column, int axis) =>
+            Vector3D Column(Vector4 column, int axis) =>
                 free[axis] == 0 ? identity.Column(axis) : new Vector3D(column.X * free.X, column.Y * free.Y, column.Z * free.Z);
             var inverse = new Matrix3D(Column(whole.X, 0), Column(whole.Y, 1), Column(whole.Z, 2)).Inverse().ScaleColumns(free);
-            inverses[vertex] = new Block(LaneMap.Narrow(inverse.X), LaneMap.Narrow(inverse.Y), LaneMap.Narrow(inverse.Z));
+            inverses[vertex] = new Block(Block.Narrow(inverse.X), Block.Narrow(inverse.Y), Block.Narrow(inverse.Z));
         }
 
         return inverses;

@@ -36,7 +36,6 @@ internal sealed class RegistrationSearch(
     RegistrationModel model, SearchSettings settings, Func<Problem, ulong, IOptimizer> createAlgorithm, ulong seed, WorkerTeam workers) : IOptimizer
 {
     private const int ReportedDecimals = 4;
-    private const int GenerationsAfterWarmStart = 4;
 
     private readonly RegistrationProblem finest = new(model, model.Finest);
     private readonly TradeOff tradeOff = new(model);
@@ -68,7 +67,7 @@ internal sealed class RegistrationSearch(
 
     /// <summary>The steps of a run that sets no limit: the first, the warm start's or the coarser levels', and those on the finest mesh.</summary>
     public static int DefaultGenerations(RegistrationModel model, SearchSettings settings) =>
-        1 + (settings.WarmStart ? WarmStart.StepCount(model) + GenerationsAfterWarmStart : model.Plan.LevelCount * settings.GenerationsPerLevel);
+        1 + (settings.WarmStart ? WarmStart.StepCount(model) + GenerationsAfterWarmStart(model) : model.Plan.LevelCount * settings.GenerationsPerLevel);
 
     public bool Step(double evaluationLimit = double.PositiveInfinity, CancellationToken cancellation = default)
     {
@@ -98,6 +97,9 @@ internal sealed class RegistrationSearch(
         var rounded = Evaluate(finest, [.. front.Select(solution => solution == known[^1] ? solution.Variables : Array.ConvertAll(solution.Variables, Round))]);
         return tradeOff.Front(rounded.Select((solution, row) => solution.Violation == 0 ? solution : front[row] with { Violation = 0 }), settings.FrontSize);
     }
+
+    // The first one only evaluates the population. A trial on a joint histogram costs about ten times as much as one on a few sums.
+    private static int GenerationsAfterWarmStart(RegistrationModel model) => model.Settings.Similarity == SimilarityMeasure.Nmi ? 2 : 4;
 
     private static double Round(double coordinateMm) => Math.Round(coordinateMm, ReportedDecimals);
 

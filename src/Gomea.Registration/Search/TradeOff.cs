@@ -10,7 +10,7 @@ namespace Gomea.Registration.Search;
 internal sealed class TradeOff(RegistrationModel model)
 {
     /// <summary>The suggested solution accepts a strain of 10% all over (0.01) for this many hundredths of the dissimilarity.</summary>
-    private const double SuggestedStiffness = 1.5;
+    private const double SuggestedStiffness = 3;
 
     /// <param name="stiffness">The weight of the deformation.</param>
     /// <param name="trust">The weight of the guidance.</param>

@@ -81,10 +81,10 @@ internal sealed class WeightedCost(MeshObjectives objectives, ObjectiveWeights w
         }
     }
 
-    private static Vector3 Sum(in Lanes3 lanes) => new(Vector.Sum(lanes.X), Vector.Sum(lanes.Y), Vector.Sum(lanes.Z));
+    private static Vector4 Sum(in Lanes3 lanes) => new(Vector.Sum(lanes.X), Vector.Sum(lanes.Y), Vector.Sum(lanes.Z), 0);
 
-    private Vector3[] Displacement(DualMesh mesh) =>
-        [.. mesh.Moving.Zip(mesh.Fixed, (inMoving, inFixed) => LaneMap.Narrow(free == Side.Moving ? inMoving - inFixed : inFixed - inMoving))];
+    private Vector4[] Displacement(DualMesh mesh) =>
+        [.. mesh.Moving.Zip(mesh.Fixed, (inMoving, inFixed) => Block.Narrow(free == Side.Moving ? inMoving - inFixed : inFixed - inMoving))];
 
     private void AddSprings(int simplex, in Corners moved, in Corners held, double stiffness, NormalEquations equations)
     {
@@ -95,7 +95,7 @@ internal sealed class WeightedCost(MeshObjectives objectives, ObjectiveWeights w
             var (from, to) = (Hooke.From[edge], Hooke.To[edge]);
             var along = moved[to] - moved[from];
             var length = along.Length;
-            var direction = LaneMap.Narrow(along) / (float)length;
+            var direction = Block.Narrow(along) / (float)length;
             var constant = (float)(2 * weights.Deformation * stiffness * constants[edge]);
             var force = direction * (constant * (float)(length - (held[to] - held[from]).Length));
             equations.AddGradient(vertices[to], force);
@@ -136,7 +136,7 @@ internal sealed class WeightedCost(MeshObjectives objectives, ObjectiveWeights w
         }
     }
 
-    private Vector3 Force(float[]? barycentric, int start)
+    private Vector4 Force(float[]? barycentric, int start)
     {
         var samples = scratch.Samples;
         Lanes3 sum = default;
@@ -163,7 +163,7 @@ internal sealed class WeightedCost(MeshObjectives objectives, ObjectiveWeights w
         }
 
         var (diagonal, off) = (Sum(squares), Sum(products));
-        return new Block(new(diagonal.X, off.Z, off.Y), new(off.Z, diagonal.Y, off.X), new(off.Y, off.X, diagonal.Z));
+        return new Block(new(diagonal.X, off.Z, off.Y, 0), new(off.Z, diagonal.Y, off.X, 0), new(off.Y, off.X, diagonal.Z, 0));
     }
 
     private void AddBarrier(int simplex, in Corners moved, NormalEquations equations)
@@ -181,11 +181,11 @@ internal sealed class WeightedCost(MeshObjectives objectives, ObjectiveWeights w
         Simplex.DeterminantGradient(moved, out var gradient);
         for (var row = 0; row < vertices.Length; row++)
         {
-            equations.AddGradient(vertices[row], LaneMap.Narrow(gradient[row] * (slope * perDeterminant)));
+            equations.AddGradient(vertices[row], Block.Narrow(gradient[row] * (slope * perDeterminant)));
             for (var column = 0; column < vertices.Length; column++)
             {
                 var scaled = gradient[row] * (curvature * perDeterminant * perDeterminant);
-                equations.AddBlock(simplex, row, column, Block.Outer(LaneMap.Narrow(scaled), LaneMap.Narrow(gradient[column])));
+                equations.AddBlock(simplex, row, column, Block.Outer(Block.Narrow(scaled), Block.Narrow(gradient[column])));
             }
         }
     }
@@ -197,9 +197,9 @@ internal sealed class WeightedCost(MeshObjectives objectives, ObjectiveWeights w
 
         // A point in the held mesh maps with the corners. One in the free mesh maps against them, through the simplex's Jacobian.
         var transposed = match.Side == free ? (Simplex.Edges(held) * Simplex.Edges(moved).Inverse()).Transposed() : Matrix3D.Identity;
-        var force = LaneMap.Narrow(transposed * match.MissMm * (match.Side == free ? -weight : weight));
+        var force = Block.Narrow(transposed * match.MissMm * (match.Side == free ? -weight : weight));
         var normal = (transposed * transposed.Transposed()).ScaleColumns(Vector3D.One * weight);
-        var block = new Block(LaneMap.Narrow(normal.X), LaneMap.Narrow(normal.Y), LaneMap.Narrow(normal.Z));
+        var block = new Block(Block.Narrow(normal.X), Block.Narrow(normal.Y), Block.Narrow(normal.Z));
         var (x, y, z) = match.Barycentric;
         ReadOnlySpan<float> shares = [(float)(1 - x - y - z), (float)x, (float)y, (float)z];
         var vertices = lattice.VerticesOf(simplex);

@@ -69,6 +69,15 @@ public sealed class ObjectiveTests
         Assert.Equal(5, ObjectivesUnder(input, AffineMap.Identity with { Shift = new(3, 4, 0) })[2], 1e-6);
     }
 
+    // A fifth of the moving image is twice as bright as anything in the fixed one, on a scale ten times as large.
+    [Fact]
+    public void Normalising_keeps_what_only_one_image_shows()
+    {
+        var input = new RegistrationInput(Pairs.Paint(Square, point => point.X > 50 ? 100 : 0), Pairs.Paint(Square, point => point.X > 80 ? 2000 : point.X > 50 ? 1000 : 0));
+
+        Assert.Equal(0.195 * 100 * 100, new RegistrationModel(input, Pairs.AsGiven with { NormaliseIntensities = true }).Undeformed[0], 200.0);
+    }
+
     [Fact]
     public void What_lies_outside_the_mask_does_not_count()
     {
