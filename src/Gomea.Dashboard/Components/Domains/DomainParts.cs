@@ -9,6 +9,13 @@ internal sealed record DomainParts(string Problem)
     private static readonly DomainParts[] All =
     [
         new("front-redistribution") { Viewer = typeof(Redistribution.LayoutViewer) },
+        new("registration")
+        {
+            Viewer = typeof(Registration.RegistrationViewer),
+            FrontShades = ["tre", "dice", "contourError"],
+            Editor = typeof(Registration.RegistrationEditor),
+            EditorKeys = Registration.RegistrationEditor.Keys,
+        },
     ];
 
     /// <summary>A <see cref="RunViewer"/>, shown on the run page below the front.</summary>
@@ -20,8 +27,8 @@ internal sealed record DomainParts(string Problem)
     /// <summary>Tinted areas of the common front, such as the plans that meet a protocol.</summary>
     public IReadOnlyList<Region> FrontRegions { get; init; } = [];
 
-    /// <summary>The name of the measure that colours the common front until the user picks another.</summary>
-    public string? FrontShade { get; init; }
+    /// <summary>The first of these measures that a run has colours the common front, until the user picks another.</summary>
+    public IReadOnlyList<string> FrontShades { get; init; } = [];
 
     /// <summary>A <see cref="ProblemEditor"/>, shown in the form below the problem's fields.</summary>
     public Type? Editor { get; init; }

@@ -62,7 +62,6 @@ public sealed partial class FrontPanel
     {
         objectives = [.. Run.Objectives.Select(RunText.Title)];
         generation = View.Number("generation");
-        shade = View["shade"] ?? Parts.FrontShade ?? NoShade;
     }
 
     protected override void OnParametersSet()
@@ -71,6 +70,7 @@ public sealed partial class FrontPanel
         {
             drawn = (Front, Frames, Row);
             row = Row;
+            shade = View["shade"] ?? Parts.FrontShades.FirstOrDefault(name => Front?.Measures.Any(measure => measure.Name == name) == true) ?? NoShade;
             order = Front is null ? [] : [.. Enumerable.Range(0, Front.Rows.Count).OrderBy(place => Front.Rows[place][0])];
             Draw();
         }
