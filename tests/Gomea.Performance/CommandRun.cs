@@ -43,7 +43,7 @@ internal sealed record CommandRun(string Folder, IReadOnlyList<JsonNode> Runs, d
     private static bool IsSolved(JsonNode run) => (string?)run["stopReason"] == "target";
 
     // A process that has ended no longer tells its use, so it is read while it runs, to within one interval.
-    private static (double CpuSeconds, long PeakBytes) Watch(Process process)
+    public static (double CpuSeconds, long PeakBytes) Watch(Process process)
     {
         var (cpu, peak) = (0.0, 0L);
         while (!process.WaitForExit(50))

@@ -10,6 +10,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("core", CoreSuite.Cases()),
     ("linkage", LinkageSuite.Cases()),
     ("baselines", BaselineSuite.Cases()),
+    ("registration", RegistrationSuite.Cases()),
     ("redistribution", RedistributionSuite.Cases()),
     ("watch", WatchSuite.Cases()),
     ("brachytherapy", BrachytherapySuite.Cases()),
