@@ -49,6 +49,19 @@ internal static class EllipsoidBenchmarks
             dimension => Lattice(dimension, 3, wraps: false), -45),
     ];
 
+    /// <param name="condition">The power of ten.</param>
+    public static Benchmark RebChain(double condition, double angleDegrees) => new("reb-chain", "REB chain", "Overlapping pairs of variables, as strongly dependent as you choose.")
+    {
+        DefaultDimension = 20,
+        Dimensions = DimensionRule.AtLeast(2),
+        InitialRange = FarRange,
+        Build = instance =>
+        {
+            var pairs = Chain(instance.Dimension, 2, 1);
+            return instance.Sum(pairs, new EllipsoidKernel(pairs, condition, angleDegrees));
+        },
+    };
+
     public static IndexSets Blocks(int variables, int first = 0) => IndexSets.Windows(variables / BlockSize, BlockSize, BlockSize, first);
 
     public static EllipsoidKernel Strong(IndexSets blocks, double angleDegrees = 45) => new(blocks, 6, angleDegrees);

@@ -18,7 +18,7 @@ public sealed class AppearanceTests(DashboardFixture dashboard)
             ("history?list=experiments", "tbody"),
             ($"experiments/{spheres}", ".js-plotly-plot"),
             ($"runs/{fronts[0]}", ".js-plotly-plot"),
-            ($"overlay?runs={fronts[0]}", ".js-plotly-plot"),
+            ($"compare?runs={fronts[0]}", ".js-plotly-plot"),
             ("no-such-page", ".empty-state"),
         ];
         await using var visit = await dashboard.VisitAsync("");

@@ -32,7 +32,8 @@ public sealed class HistoryTests(DashboardFixture dashboard)
             Assert.Equal(3, zip.Entries.Count(entry => entry.Name == "history.csv"));
         }
 
-        await visit.Link("Overlay").ClickAsync();
+        await visit.Link("Compare runs").ClickAsync();
+        await visit.Button("Runs").ClickAsync();
         await Expect(visit.Chart("best").Locator(".legendtext")).ToHaveTextAsync(["sphere 10, seed 1", "sphere 10, seed 2", "sphere 20, seed 1"]);
 
         await visit.Page.GoBackAsync();

@@ -12,6 +12,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("baselines", BaselineSuite.Cases()),
     ("registration", RegistrationSuite.Cases()),
     ("redistribution", RedistributionSuite.Cases()),
+    ("compare", CompareSuite.Cases()),
     ("watch", WatchSuite.Cases()),
     ("brachytherapy", BrachytherapySuite.Cases()),
 ];

@@ -1,4 +1,4 @@
-import { layoutOf, pageTheme, regionOf, tracesOf } from "./figure.js";
+import { layoutOf, pageTheme, paperTheme, regionOf, tracesOf } from "./figure.js";
 import { isAttended, restAfter, steadyRange } from "./live.js";
 import { loadPlotly } from "./plotly.js";
 import { axesOf, changedZoom, readZoom, writeZoom } from "./zoom.js";
@@ -68,8 +68,15 @@ class Chart {
 
   /** @param {"svg" | "png"} format @param {string} filename */
   async download(format, filename) {
-    const options = { format, filename, width: 900, height: 540, scale: format === "png" ? 2 : 1 };
-    await this.#plotly?.downloadImage(this.#element, options);
+    const [figure, theme, { data: shown, layout: drawn }] = [this.#figure, paperTheme(), this.#element];
+    if (figure && this.#plotly) {
+      const data = tracesOf(figure, theme).map((trace, place) => ({ ...trace, visible: Reflect.get(shown[place] ?? {}, "visible") }));
+      const layout = layoutOf(figure, theme, this.#zoom);
+      const tinted = figure.regions.map((region) => regionOf(region, theme, drawn.xaxis?.range ?? [], drawn.yaxis?.range ?? []));
+      const shapes = [...(layout.shapes ?? []), .../** @type {NonNullable<typeof layout.shapes>} */ (tinted)];
+      const options = { format, filename, width: 640, height: this.#element.clientHeight + 20, scale: format === "png" ? 3 : 1 };
+      await this.#plotly.downloadImage({ data, layout: { ...layout, shapes } }, options);
+    }
   }
 
   dispose() {

@@ -2,13 +2,14 @@
 
 /**
  * @typedef {(number | null)[]} Values
- * @typedef {{ title: string, log: boolean, floor: number | null, min: number | null, max: number | null, labels: string[] | null }} Axis
- * @typedef {"Line" | "Steps" | "Threads" | "Points" | "Reference" | "Landmark" | "Selection" | "Bars" | "Cells"} Style
+ * @typedef {{ title: string, log: boolean, floor: number | null, min: number | null, max: number | null, labels: string[] | null, ticks: number[] | null }} Axis
+ * @typedef {"Line" | "Steps" | "Threads" | "Points" | "Reference" | "Landmark" | "Selection" | "Bars"
+ *   | "Area" | "Outline" | "Dotted" | "Marks" | "Cells"} Style
  * @typedef {{ name: string, style: Style, x: Values, y: Values, z: Values | null, colour: number, shades: Values | null,
- *   shadeTitle: string | null, rows: number[] | null, inLegend: boolean }} Series
+ *   shadeTitle: string | null, logShades: number[] | null, lows: Values | null, highs: Values | null, weight: number, rows: number[] | null, inLegend: boolean }} Series
  * @typedef {{ label: string, value: number, vertical: boolean }} Guide
  * @typedef {{ label: string, left: number | null, right: number | null, bottom: number | null, top: number | null }} Region
- * @typedef {{ x: Axis, y: Axis, z: Axis | null, series: Series[], guides: Guide[], regions: Region[], isLive: boolean }} Figure
+ * @typedef {{ x: Axis, y: Axis, z: Axis | null, series: Series[], guides: Guide[], regions: Region[], isLive: boolean, needsLegend: boolean }} Figure
  * @typedef {{ text: string, muted: string, grid: string, axis: string, ground: string, font: string, palette: string[] }} Theme
  */
 
@@ -17,6 +18,7 @@ const lightPalette = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#5
 const darkPalette = ["#56b4e9", "#f0883e", "#2fc79b", "#e29bc3", "#f0e442", "#8f9dff", "#dddddd"];
 const dashes = ["solid", "dash", "dot", "dashdot"];
 const symbols = ["circle", "square", "diamond", "cross"];
+const unlabelled = { hoverinfo: "skip", hovertemplate: "" };
 
 /** @returns {Theme} */
 export function pageTheme() {
@@ -32,6 +34,16 @@ export function pageTheme() {
     font: style.fontFamily,
     palette: document.documentElement.dataset.theme === "dark" ? darkPalette : lightPalette,
   };
+}
+
+/** For downloads: black on white in a common font, whatever the page's theme. @returns {Theme} */
+export function paperTheme() {
+  const { dataset } = document.documentElement;
+  const shown = dataset.theme;
+  dataset.theme = "light";
+  const { palette } = pageTheme();
+  dataset.theme = shown;
+  return { text: "#000000", muted: "#222222", grid: "#e8e8e8", axis: "#777777", ground: "#ffffff", font: "Helvetica, Arial, sans-serif", palette };
 }
 
 /**
@@ -56,18 +68,48 @@ function appearance(series, theme, inSpace) {
     case "Threads":
       return { mode: "lines", opacity: 0.45, line: { color, width: 1 } };
     case "Points":
-      return { mode: "markers", marker: { color, size: 6 * scale, symbol: symbols[round], ...shading(series) } };
+      return { mode: "markers", marker: { color, size: 6 * scale * series.weight, symbol: symbols[round], ...shading(series) } };
     case "Reference":
-      return { mode: "markers", hoverinfo: "skip", hovertemplate: "", marker: { color: theme.axis, size: 3 * scale } };
+      return { ...unlabelled, mode: "markers", marker: { color: theme.axis, size: 3 * scale } };
     case "Landmark":
       return { mode: "markers", marker: { color, size: 12 * scale, symbol: "diamond", line: { color: theme.ground, width: 1 } } };
     case "Selection":
       return { mode: "markers", marker: { color: theme.text, size: 16 * scale, symbol: "circle-open", line: { width: 2 } } };
     case "Bars":
       return { type: "bar", marker: { color } };
+    case "Area":
+      return { ...unlabelled, mode: "none", fill: "toself", fillcolor: color + Math.round(40 * series.weight).toString(16) };
+    case "Outline":
+      return { ...unlabelled, mode: "lines", line: { color, width: series.weight } };
+    case "Dotted":
+      return { ...unlabelled, mode: "lines", line: { color, width: 1, dash: "dot" } };
+    case "Marks":
+      return {
+        mode: "lines+markers",
+        line: { color, width: 1.5, dash: dashes[round] },
+        marker: { color, size: 7, symbol: symbols[series.colour % symbols.length] },
+        error_y: { ...errorsOf(series), color, thickness: 1, width: 3 },
+      };
     case "Cells":
       return cellsOf(series, color);
   }
+}
+
+/** A bar that has no end is left out on that side. @param {Series} series */
+function errorsOf({ y, lows, highs }) {
+  /** @param {Values | null} ends */
+  const lengths = (ends) => y.map((value, place) => Math.abs((ends?.[place] ?? value ?? 0) - (value ?? 0)));
+  return { type: "data", symmetric: false, array: lengths(highs), arrayminus: lengths(lows) };
+}
+
+/** Plotly has no logarithmic colours, so it gets the logarithms, and ticks with the values. @param {(Values | undefined)[]} rows @param {number[]} ends */
+function logarithmic(rows, [low, high]) {
+  const powers = Array.from({ length: Math.ceil(Math.log10(high / low)) + 2 }, (_, place) => 10 ** (Math.floor(Math.log10(low)) + place));
+  const ticks = high < 3 * low ? [low, high] : powers.flatMap((power) => (high > 1000 * low ? [1] : [1, 2, 5]).map((digit) => digit * power));
+  return {
+    cells: { z: rows.map((row) => row?.map((value) => (value ? Math.log10(value) : null))), zmin: Math.log10(low), zmax: Math.log10(high) + 1e-9, xgap: 2, ygap: 2 },
+    ticks: { tickvals: ticks.map(Math.log10), ticktext: ticks.map((tick) => tick.toLocaleString("en", { maximumSignificantDigits: 3 })) },
+  };
 }
 
 /** Without a title for its shades, a heat map has one colour. @param {Series} series @param {string} color */
@@ -75,7 +117,9 @@ function cellsOf(series, color) {
   const { x, y, shades, shadeTitle } = series;
   const z = y.map((_, row) => shades?.slice(row * x.length, (row + 1) * x.length));
   const colours = shadeTitle ? { colorscale: "Viridis", colorbar: shading(series).colorbar } : { colorscale: [0, 1].map((end) => [end, color]), showscale: false };
-  return { type: "heatmap", z, hoverongaps: false, ...colours };
+  const scaled = series.logShades && logarithmic(z, series.logShades);
+  const log = scaled && { ...scaled.cells, colorbar: { ...colours.colorbar, ...scaled.ticks } };
+  return { type: "heatmap", z, customdata: z, hoverongaps: false, ...colours, ...log };
 }
 
 /** @param {Series} series */
@@ -90,7 +134,7 @@ export function tracesOf(figure, theme) {
   // A zero on a logarithmic axis is drawn at the floor, but its label gives the true value.
   const hovertemplate = [
     x.labels ? "%{x}" : `${plain(x.title)}: ${x.floor === null ? "%{x:.5~g}" : "%{text:.5~g}"}`,
-    `${plain(y.title)}: ${y.floor === null ? "%{y:.5~g}" : "%{customdata:.5~g}"}`,
+    ...(y.labels ? [] : [`${plain(y.title)}: ${y.floor === null ? "%{y:.5~g}" : "%{customdata:.5~g}"}`]),
     ...(z ? [`${plain(z.title)}: %{z:.5~g}`] : []),
   ].join("<br>");
   const traces = figure.series.map((series) => ({
@@ -102,7 +146,8 @@ export function tracesOf(figure, theme) {
     ...(x.floor !== null && { text: series.x, textposition: "none" }),
     ...(y.floor !== null && { customdata: series.y }),
     showlegend: series.inLegend,
-    hovertemplate: `<b>%{fullData.name}</b><br>${hovertemplate}${series.style === "Cells" && series.shadeTitle ? `<br>${plain(series.shadeTitle)}: %{z:.3~g}` : ""}<extra></extra>`,
+    legendgroup: series.name,
+    hovertemplate: `<b>%{fullData.name}</b><br>${hovertemplate}${series.style === "Cells" && series.shadeTitle ? `<br>${plain(series.shadeTitle)}: %{customdata:.3~g}` : ""}<extra></extra>`,
     ...appearance(series, theme, z !== null),
   }));
   return /** @type {import("plotly.js").Data[]} */ (traces);
@@ -124,6 +169,7 @@ function axisOf(axis, theme, zoom) {
     minorloglabels: "complete",
     minexponent: 4,
     separatethousands: true,
+    ...(axis.ticks && { tickvals: axis.ticks, ticktext: axis.ticks.map((tick) => tick.toLocaleString("en", { maximumSignificantDigits: 8 })) }),
     ...(axis.labels && { tickvals: axis.labels.map((_, place) => place), ticktext: axis.labels.map(plain), automargin: true }),
   };
 }
@@ -152,7 +198,7 @@ export function extentOf(figure, name) {
 function decadeTicks(figure, name, range) {
   const [low, high] = range ?? extentOf(figure, name);
   const decades = high - low;
-  if (!figure[name].log || decades > 7) {
+  if (!figure[name].log || figure[name].ticks || decades > 7) {
     return {};
   }
   return decades >= 2 ? { dtick: 1 } : { tickformat: low >= 0 && high < 9 ? ".4~s" : ".4~g", ...(decades >= 0.8 && { dtick: "D2" }) };
@@ -192,7 +238,7 @@ export function regionOf(region, theme, xRange, yRange) {
 export function layoutOf(figure, theme, zoom) {
   const xaxis = axisOf(figure.x, theme, zoom.x);
   const yaxis = axisOf(figure.y, theme, zoom.y);
-  const showlegend = figure.series.filter((series) => series.inLegend).length > 1;
+  const showlegend = figure.series.filter((series) => series.inLegend).length > (figure.needsLegend ? 0 : 1);
   const top = showlegend ? 30 : 10;
   const flat = {
     xaxis: { ...xaxis, showline: true, ...decadeTicks(figure, "x", zoom.x) },
@@ -208,7 +254,7 @@ export function layoutOf(figure, theme, zoom) {
     hovermode: "closest",
     hoverlabel: { bgcolor: theme.ground, bordercolor: theme.axis, font: { family: theme.font, color: theme.text } },
     showlegend,
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", maxheight: 0.25 },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", maxheight: 0.3, traceorder: "normal" },
     ...(figure.z
       ? {
           scene: { xaxis, yaxis, zaxis: axisOf(figure.z, theme, undefined), aspectmode: "cube", camera: { eye: { x, y, z }, center: { x: 0, y: 0, z: -0.18 } } },

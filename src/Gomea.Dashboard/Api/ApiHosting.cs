@@ -36,7 +36,8 @@ internal static class ApiHosting
         api.MapGet("/schema", JsonObject (ExperimentCatalog catalog) => ExperimentSchema.Of(catalog)).WithTags("Server").WithSummary("The JSON Schema of the experiment file.");
         ExperimentRoutes.Map(api.MapGroup("/experiments").WithTags("Experiments"));
         RunRoutes.Map(api.MapGroup("/runs").WithTags("Runs"));
-        UploadRoutes.Map(api.MapGroup("/uploads").WithTags("Uploads"));
+        ComparisonRoutes.Map(api.MapGroup("/comparison").WithTags("Comparisons"));
+        UploadRoutes.Map(api.MapGroup("").WithTags("Uploads"));
     }
 
     /// <summary>The value, where null stands for a 404.</summary>

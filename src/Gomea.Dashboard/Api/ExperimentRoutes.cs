@@ -9,9 +9,13 @@ namespace Gomea.Dashboard.Api;
 
 internal sealed record CreatedExperiment(long Id);
 
-internal sealed record ExperimentName(string? Name);
+/// <summary>What is absent stays as it is.</summary>
+internal sealed record ExperimentChange(string? Name, string[]? Tags, string? Notes);
 
-internal sealed record ExperimentDetails(long Id, string Name, string? Description, RunStatus Status, DateTime CreatedAt, IReadOnlyList<RunSummary> Runs);
+internal sealed record MoreSeeds(JsonNode? Seeds);
+
+internal sealed record ExperimentDetails(
+    long Id, string Name, string? Description, IReadOnlyList<string> Tags, string? Notes, RunStatus Status, DateTime CreatedAt, IReadOnlyList<RunSummary> Runs);
 
 internal static class ExperimentRoutes
 {
@@ -25,8 +29,14 @@ internal static class ExperimentRoutes
         routes.MapGet("/", ([AsParameters] ListParameters list, ExperimentService experiments, CancellationToken cancellation) =>
             experiments.ListAsync(list.Fill(new ExperimentQuery { Order = list.OrderAs<ExperimentOrder>() }), cancellation)).WithSummary("Lists experiments.");
         routes.MapGet("/{id:long}", GetAsync).WithSummary("An experiment with its runs.");
-        routes.MapPatch("/{id:long}", (long id, ExperimentName body, ExperimentService experiments, CancellationToken cancellation) =>
-            AfterAsync(experiments.RenameAsync(id, body.Name ?? "", cancellation), id, experiments)).WithSummary("Renames an experiment.");
+        routes.MapPatch("/{id:long}", (long id, ExperimentChange body, ExperimentService experiments, CancellationToken cancellation) =>
+            AfterAsync(experiments.DescribeAsync(id, body.Name, body.Tags, body.Notes, cancellation), id, experiments)).WithSummary("Changes an experiment's name, tags or notes.");
+        routes.MapPost("/{id:long}/seeds", (long id, MoreSeeds body, StudyService studies, ExperimentService experiments) =>
+            AfterAsync(studies.AddSeedsAsync(id, body.Seeds), id, experiments)).WithSummary("Queues each configuration with further seeds.");
+        routes.MapGet("/{id:long}/study", async (long id, StudyService studies, ExperimentService experiments, CancellationToken cancellation) =>
+            await studies.FindingsAsync((await experiments.GetAsync(id, cancellation)).OrNotFound($"experiment {id}").Id, cancellation)).WithSummary("What an experiment's study has found.");
+        routes.MapGet("/{id:long}/bundle", async (long id, ExperimentExchange exchange, CancellationToken cancellation) =>
+            (await exchange.BundleAsync(id, cancellation)).OrNotFound($"experiment {id}").ToFile()).WithSummary("The experiment with its data and results, for another installation.");
         routes.MapDelete("/{id:long}", async (long id, ExperimentService experiments, CancellationToken cancellation) =>
             await experiments.DeleteAsync(id, cancellation) ? TypedResults.NoContent() : throw ApiHosting.NotFound($"experiment {id}")).WithSummary("Deletes an experiment and its results.");
         routes.MapPost("/{id:long}/pause", (long id, ExperimentService experiments, CancellationToken cancellation) =>
@@ -55,7 +65,7 @@ internal static class ExperimentRoutes
 
         // The status comes from these very runs, which may have moved on since the first query.
         var status = (experiment with { RunCounts = runs.CountBy(run => run.Status).ToDictionary() }).Status;
-        return new ExperimentDetails(id, experiment.Name, experiment.Description, status, experiment.CreatedAt, runs);
+        return new ExperimentDetails(id, experiment.Name, experiment.Description, experiment.Tags, experiment.Notes, status, experiment.CreatedAt, runs);
     }
 
     private static async Task<ExperimentSummary> AfterAsync(Task change, long id, ExperimentService experiments)

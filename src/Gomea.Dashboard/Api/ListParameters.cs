@@ -1,5 +1,4 @@
 using Gomea.Experiments.Files;
-using Gomea.Experiments.Options;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Services;
 using Gomea.Optimization;
@@ -17,17 +16,10 @@ internal sealed record ListParameters(
     [FromQuery(Name = "take")] int Take = 25)
 {
     public TOrder OrderAs<TOrder>()
-        where TOrder : struct, Enum => Order is null ? default : Parse<TOrder>("order", Order);
+        where TOrder : struct, Enum => Order is null ? default : KnownNames.ChoiceOf<TOrder>("order", Order);
 
     public TQuery Fill<TQuery>(TQuery query)
         where TQuery : PageQuery => Skip < 0 || Take is < 0 or > PageQuery.MostItems
         ? throw new InputException($"'skip' is at least 0, and 'take' lies between 0 and {PageQuery.MostItems}.")
-        : query with { Search = Search, Statuses = [.. (Status ?? []).Select(status => Parse<RunStatus>("status", status))], Descending = Descending, Skip = Skip, Take = Take };
-
-    private static T Parse<T>(string kind, string text)
-        where T : struct, Enum
-    {
-        var values = Enum.GetValues<T>().ToDictionary(value => OptionRecord.ChoiceName(value));
-        return values[KnownNames.Find(text, values.Keys) ?? throw new InputException(KnownNames.Unknown(kind, text, [.. values.Keys]))];
-    }
+        : query with { Search = Search, Statuses = [.. (Status ?? []).Select(status => KnownNames.ChoiceOf<RunStatus>("status", status))], Descending = Descending, Skip = Skip, Take = Take };
 }

@@ -26,6 +26,7 @@ internal static class CommandLine
             DevicesCommand.Define(terminal),
             InspectCommand.Define(catalog, terminal),
             ExportCommand.Define(catalog),
+            CompareCommand.Define(terminal),
             ListCommand.Define(catalog, terminal),
         };
         ServeCommand.Define(root, terminal);

@@ -13,14 +13,15 @@ internal sealed class ProgressDisplay : IDisposable
 
     private readonly Lock screen = new();
     private readonly Terminal terminal;
-    private readonly int runCount;
+    private readonly IReadOnlyCollection<RunSummary> runs;
     private readonly Timer? timer;
     private RunSummary? run;
     private volatile RunProgress? progress;
 
-    public ProgressDisplay(Terminal terminal, int runCount)
+    /// <param name="runs">All runs, to which a study may add.</param>
+    public ProgressDisplay(Terminal terminal, IReadOnlyCollection<RunSummary> runs)
     {
-        (this.terminal, this.runCount) = (terminal, runCount);
+        (this.terminal, this.runs) = (terminal, runs);
         timer = terminal.Width is null ? null : new Timer(_ => Draw(), null, Interval, Interval);
     }
 
@@ -41,7 +42,7 @@ internal sealed class ProgressDisplay : IDisposable
         {
             run = null;
             Overwrite("");
-            var title = Invariant($"{ended.Id}/{runCount}  {ended.ProblemLabel}  {ended.AlgorithmLabel}  seed {ended.Seed}");
+            var title = Invariant($"{ended.Id}/{runs.Count}  {ended.ProblemLabel}  {ended.AlgorithmLabel}  seed {ended.Seed}");
             if (ended.Status == RunStatus.Failed)
             {
                 terminal.Error.WriteLine($"{title}  failed: {ended.Error}");
@@ -77,7 +78,7 @@ internal sealed class ProgressDisplay : IDisposable
             {
                 var share = progress?.Share ?? 0;
                 var figures = progress?.Point is { } point ? Figures(point.Best, point.Igd, point.Hypervolume, point.Evaluations, point.Seconds) : "starting";
-                Overwrite(Invariant($"{run.Id}/{runCount} [{new string('#', (int)(share * BarWidth)),-BarWidth}] {share * 100,3:0}%  {figures}  {run.ProblemLabel}"));
+                Overwrite(Invariant($"{run.Id}/{runs.Count} [{new string('#', (int)(share * BarWidth)),-BarWidth}] {share * 100,3:0}%  {figures}  {run.ProblemLabel}"));
             }
         }
         finally

@@ -5,6 +5,7 @@ using Gomea.Experiments.Devices;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Running;
+using Gomea.Experiments.Studies;
 using Gomea.Optimization;
 
 namespace Gomea.Dashboard.Commands;
@@ -54,14 +55,15 @@ internal static class RunCommand
 
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-        using var display = new ProgressDisplay(terminal, plan.Runs.Count);
+        using var display = new ProgressDisplay(terminal, results.Runs);
         if (results.SetAsideEarlierResults() is { } aside)
         {
             terminal.Error.WriteLine($"The earlier results are now in {aside}.");
         }
 
         results.WriteList();
-        foreach (var run in plan.Runs.TakeWhile(_ => !stop.IsCancellationRequested))
+        var study = new Study(plan.Experiment, planner);
+        foreach (var run in InRounds(results, study, stop.Token))
         {
             using var runner = new Runner(run, planner, threads) { Watcher = display.Begin(run) };
             runner.Advance(null, stop.Token);
@@ -71,6 +73,23 @@ internal static class RunCommand
         }
 
         results.Close();
+        foreach (var finding in study.Findings(results.Runs))
+        {
+            terminal.Output.WriteLine($"{finding.Problem}  {finding.Algorithm}  {finding.Text}");
+        }
+
         return results.Runs.All(run => run.Status == RunStatus.Completed) ? ExitCode.Success : ExitCode.Failed;
+    }
+
+    private static IEnumerable<RunSummary> InRounds(ResultWriter results, Study study, CancellationToken cancellation)
+    {
+        for (var index = 0; index < results.Runs.Count && !cancellation.IsCancellationRequested; index++)
+        {
+            yield return results.Runs[index];
+            if (index == results.Runs.Count - 1 && !cancellation.IsCancellationRequested)
+            {
+                results.Extend(study.NextRound(results.Runs));
+            }
+        }
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using Gomea.Experiments.Options;
 using Gomea.Experiments.Running;
+using Gomea.Experiments.Studies;
 
 namespace Gomea.Experiments.Catalog;
 
@@ -38,6 +39,8 @@ internal static class CatalogText
 
         text.Append("\n## Stop rules\n");
         AppendOptions(text, StopRules.Options, []);
+        text.Append("\n## Studies\n");
+        AppendOptions(text, StudyOptions.Options, []);
         return text.ToString();
     }
 

@@ -14,6 +14,7 @@ internal sealed record ExperimentCatalog(IReadOnlyList<ProblemEntry> Problems, I
         Problems:
         [
             .. BenchmarkSuite.All.Select(benchmark => new BenchmarkEntry(benchmark)),
+            new RebChainEntry(),
             new BrachytherapyEntry(),
             new RegistrationEntry(),
             new RedistributionEntry(),

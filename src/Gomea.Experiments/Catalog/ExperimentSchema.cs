@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Options;
 using Gomea.Experiments.Running;
+using Gomea.Experiments.Studies;
 
 namespace Gomea.Experiments.Catalog;
 
@@ -26,6 +27,7 @@ internal static class ExperimentSchema
             ["seeds"] = ListOf(Value(ExperimentFile.Seed)),
             ["device"] = Property(ExperimentFile.Device, sweeps: false),
             ["stop"] = Group(StopRules.Options, sweeps: false),
+            [StudyOptions.Key] = Group(StudyOptions.Options, sweeps: false),
         },
     };
 

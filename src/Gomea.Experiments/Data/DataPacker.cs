@@ -1,3 +1,4 @@
+using System.Formats.Tar;
 using System.IO.Compression;
 using System.IO.Hashing;
 using Gomea.Experiments.Files;
@@ -27,6 +28,8 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
     public long Bytes { get; private set; }
 
     public static bool IsZip(string name) => name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
+
+    public static bool IsTar(string name) => name.EndsWith(".tgz", StringComparison.OrdinalIgnoreCase) || name.EndsWith(".tar.gz", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>What a folder holds: its only file or subfolder, or else itself.</summary>
     public static string Content(string path) =>
@@ -71,6 +74,36 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
         catch (Exception exception) when (exception is InvalidDataException or NotSupportedException or EndOfStreamException)
         {
             throw new InputException($"{name}: This is not a zip that can be read. {exception.Message}", exception);
+        }
+        catch (InputException exception)
+        {
+            throw new InputException($"{name}: {exception.Message}", exception);
+        }
+    }
+
+    /// <summary>As <see cref="AddZipAsync"/>, for the gzipped tar files in which COCO's results are published. Links are left out.</summary>
+    public async Task AddTarAsync(Stream content, string name, string folder, CancellationToken cancellation)
+    {
+        try
+        {
+            await using var tar = new TarReader(new GZipStream(content, CompressionMode.Decompress, leaveOpen: true));
+            while (await tar.GetNextEntryAsync(cancellationToken: cancellation) is { } entry)
+            {
+                // macOS adds a file "._NAME" with each file's attributes.
+                if (entry.EntryType is TarEntryType.RegularFile or TarEntryType.V7RegularFile && !Path.GetFileName(entry.Name).StartsWith("._", StringComparison.Ordinal))
+                {
+                    var before = Bytes;
+                    await AddFileAsync(entry.DataStream ?? Stream.Null, folder + SafeName(entry.Name), null, cancellation);
+                    if (Bytes > before && Bytes - before < entry.Length)
+                    {
+                        throw new EndOfStreamException($"It ends within '{InputErrors.Excerpt(entry.Name)}'.");
+                    }
+                }
+            }
+        }
+        catch (Exception exception) when (exception is InvalidDataException or NotSupportedException or EndOfStreamException or FormatException or OverflowException or InvalidOperationException)
+        {
+            throw new InputException($"{name}: This is not a tar archive that can be read. {exception.Message}", exception);
         }
         catch (InputException exception)
         {

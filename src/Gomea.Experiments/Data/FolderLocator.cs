@@ -27,7 +27,7 @@ internal sealed class FolderLocator(string folder, UploadStore? uploads = null) 
         }
 
         return !Path.Exists(path) ? throw new InputException($"There is no file or folder '{name}' (looked for {path}).{hint}")
-            : File.Exists(path) && DataPacker.IsZip(path) ? DataPacker.Content(Unpack(path))
+            : File.Exists(path) && (DataPacker.IsZip(path) || DataPacker.IsTar(path)) ? DataPacker.Content(Unpack(path))
             : path;
     }
 
@@ -54,7 +54,8 @@ internal sealed class FolderLocator(string folder, UploadStore? uploads = null) 
         try
         {
             using var zip = File.OpenRead(path);
-            new DataPacker(new FileBlobStore(target), "").AddZipAsync(zip, Path.GetFileName(path), "", CancellationToken.None).GetAwaiter().GetResult();
+            var (packer, name) = (new DataPacker(new FileBlobStore(target), ""), Path.GetFileName(path));
+            (DataPacker.IsZip(name) ? packer.AddZipAsync(zip, name, "", default) : packer.AddTarAsync(zip, name, "", default)).GetAwaiter().GetResult();
             return unpacked[path] = target;
         }
         catch

@@ -24,6 +24,10 @@ internal sealed partial class UploadStore(IBlobStore blobs) : IDataLocator
 
     public static IEnumerable<string> IdsIn(string text) => IdPattern.Matches(text).Select(match => match.Value).Distinct();
 
+    /// <summary>The files at any depth, each with its name from the folder.</summary>
+    public static IEnumerable<(string Name, string Path)> FilesIn(string? folder) => folder is null ? []
+        : Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(path => (Path.GetRelativePath(folder, path).Replace('\\', '/'), path));
+
     public Task<Upload> SaveAsync(IEnumerable<UploadFile> files, CancellationToken cancellation = default) => SaveAsync(files.ToAsyncEnumerable(), cancellation);
 
     /// <summary>Stores files as one upload, with zips unpacked. If any is refused, none is kept.</summary>
@@ -36,8 +40,8 @@ internal sealed partial class UploadStore(IBlobStore blobs) : IDataLocator
             await foreach (var file in files.WithCancellation(cancellation))
             {
                 await using var content = file.Open();
-                await (DataPacker.IsZip(file.Name)
-                    ? packer.AddZipAsync(content, file.Name, file.Name + "/", cancellation)
+                await (DataPacker.IsZip(file.Name) ? packer.AddZipAsync(content, file.Name, file.Name + "/", cancellation)
+                    : DataPacker.IsTar(file.Name) ? packer.AddTarAsync(content, file.Name, file.Name + "/", cancellation)
                     : packer.AddFileAsync(content, file.Name, null, cancellation));
             }
 
@@ -50,9 +54,23 @@ internal sealed partial class UploadStore(IBlobStore blobs) : IDataLocator
         }
     }
 
+    /// <summary>Stores a folder's files under an id that an experiment from elsewhere names.</summary>
+    public async Task CopyAsync(string id, string folder, CancellationToken cancellation)
+    {
+        var packer = new DataPacker(blobs, PrefixOf(id));
+        foreach (var (name, path) in FilesIn(folder))
+        {
+            await using var content = File.OpenRead(path);
+            await packer.AddFileAsync(content, name, null, cancellation);
+        }
+    }
+
+    /// <summary>Null if there is no such upload.</summary>
+    public string? FolderOf(string id) => blobs.LocalFolder(PrefixOf(id));
+
     public string Locate(string name, string hint) =>
         !IsId(name) ? throw new InputException($"'{InputErrors.Excerpt(name)}' is not an upload's id. The server reads no paths: upload the data first.{hint}")
-        : blobs.LocalFolder(PrefixOf(name)) is { } folder ? DataPacker.Content(folder)
+        : FolderOf(name) is { } folder ? DataPacker.Content(folder)
         : throw new InputException($"There is no upload '{name}'.{hint}");
 
     public string InUsersTerms(string message) =>

@@ -3,6 +3,7 @@ using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Devices;
 using Gomea.Experiments.Running;
+using Gomea.Experiments.Studies;
 
 namespace Gomea.Experiments.Files;
 
@@ -19,9 +20,10 @@ internal sealed record Experiment(
     IReadOnlyList<Configured<ProblemEntry>> Problems,
     IReadOnlyList<Configured<AlgorithmEntry>> Algorithms,
     IReadOnlyList<long> Seeds,
-    StopRules Stop)
+    StopRules Stop,
+    StudyOptions Study)
 {
-    public string Name => (string?)File["name"] is { Length: > 0 } name ? name : InputErrors.Excerpt(string.Join(", ", Problems.Select(problem => problem.Entry.Title).Distinct()));
+    public string Name => ((string?)File["name"])?.Trim() is { Length: > 0 } name ? name : InputErrors.Excerpt(string.Join(", ", Problems.Select(problem => problem.Entry.Title).Distinct()));
 
     public string? Description => (string?)File["description"];
 
@@ -44,7 +46,8 @@ internal sealed record Experiment(
             [.. Configure(file, "problems", catalog.Problems, binder)],
             [.. Configure(file, "algorithms", catalog.Algorithms, binder)],
             file["seeds"] is JsonArray seeds ? [.. seeds.Select(seed => (long)seed!)] : [1],
-            binder.Fill(new StopRules(), StopRules.Options, file["stop"] as JsonObject ?? [], "stop"));
+            binder.Fill(new StopRules(), StopRules.Options, file["stop"] as JsonObject ?? [], "stop"),
+            binder.Fill(new StudyOptions(), StudyOptions.Options, file[StudyOptions.Key] as JsonObject ?? [], StudyOptions.Key));
         experiment.CheckPairs(catalog, errors);
         return experiment;
     }

@@ -4,6 +4,7 @@ using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Devices;
 using Gomea.Experiments.Options;
 using Gomea.Experiments.Running;
+using Gomea.Experiments.Studies;
 
 namespace Gomea.Experiments.Files;
 
@@ -33,7 +34,7 @@ internal sealed class ExperimentFile(ExperimentCatalog catalog, InputErrors erro
         Choices = [.. Enum.GetValues<DeviceRequest>().Select(request => OptionRecord.ChoiceName(request))],
     };
 
-    private static readonly string[] Keys = ["name", "description", "problems", "algorithms", "seeds", "stop", "device", "version", "$schema"];
+    private static readonly string[] Keys = ["name", "description", "problems", "algorithms", "seeds", "stop", StudyOptions.Key, "device", "version", "$schema"];
     private static readonly OptionDescriptor Name = new() { Key = "name", Label = "Name", Help = "", Kind = OptionKind.Text };
 
     private readonly OptionReader reader = new(errors);
@@ -107,6 +108,7 @@ internal sealed class ExperimentFile(ExperimentCatalog catalog, InputErrors erro
         "seeds" => json.ValueKind == JsonValueKind.Array ? reader.ReadSweep(json, Seed, key) : reader.Expected("a list of seeds, such as [1, 2, 3]", json, key),
         "device" => reader.Read(json, Device, key),
         "stop" => reader.ReadGroup(json, StopRules.Options, key),
+        StudyOptions.Key => reader.ReadGroup(json, StudyOptions.Options, key),
         _ => null,
     };
 

@@ -1,4 +1,6 @@
 using Fastenshtein;
+using Gomea.Experiments.Options;
+using Gomea.Optimization;
 
 namespace Gomea.Experiments.Files;
 
@@ -23,6 +25,13 @@ internal static class KnownNames
         var guess = nearest is not null && Distance(plain, Plain(nearest)) <= Math.Max(2, plain.Length / 2) ? $" Did you mean '{nearest}'?" : "";
         var others = known.Count is > 0 and <= MostListed ? $" Known: {string.Join(", ", known)}." : " 'gomea list' shows them all.";
         return $"Unknown {kind} '{shown}'.{(guess.Length > 0 ? guess : others)}";
+    }
+
+    public static T ChoiceOf<T>(string kind, string text)
+        where T : struct, Enum
+    {
+        var values = Enum.GetValues<T>().ToDictionary(value => OptionRecord.ChoiceName(value));
+        return values[Find(text, values.Keys) ?? throw new InputException(Unknown(kind, text, [.. values.Keys]))];
     }
 
     private static string Plain(string name) => string.Concat(name.Where(letter => letter is not ('-' or '_') && !char.IsWhiteSpace(letter))).ToLowerInvariant();

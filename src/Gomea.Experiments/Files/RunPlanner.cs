@@ -5,6 +5,7 @@ using Gomea.Experiments.Data;
 using Gomea.Experiments.Devices;
 using Gomea.Experiments.Options;
 using Gomea.Experiments.Results;
+using Gomea.Experiments.Studies;
 
 namespace Gomea.Experiments.Files;
 
@@ -56,7 +57,13 @@ internal sealed class RunPlanner(ExperimentCatalog catalog, IDataLocator locator
             errors.Add("", $"The options of all runs together are larger than the limit of {MostDescriptionBytes >> 20} MiB.");
         }
 
-        return new(experiment, [.. kinds.SelectMany(kind => experiment.Seeds.Select(seed => kind with { Seed = seed })).Select((run, index) => run with { Id = index + 1 })]);
+        IReadOnlyList<RunSummary> runs = [.. kinds.SelectMany(kind => experiment.Seeds.Select(seed => kind with { Seed = seed }))];
+        if (experiment.Study.Kind != StudyKind.None && !errors.Any)
+        {
+            runs = errors.Try(StudyOptions.Key, () => new Study(experiment, this).FirstRound(runs)) ?? [];
+        }
+
+        return new(experiment, [.. runs.Select((run, index) => run with { Id = index + 1 })]);
     }
 
     public ProblemSetup OpenProblem(JsonObject problem)

@@ -39,18 +39,18 @@ internal sealed class CsvOutput(TextWriter writer)
         writer.Write(text[..length]);
     }
 
-    public void EndRow()
-    {
-        writer.Write('\n');
-        rowHasCells = false;
-    }
-
-    private void Cell(string text)
+    public void Cell(string text)
     {
         // A spreadsheet would run a text that starts like a formula.
         text = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
         Separate();
         writer.Write(text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+    }
+
+    public void EndRow()
+    {
+        writer.Write('\n');
+        rowHasCells = false;
     }
 
     private void Separate()

@@ -12,6 +12,9 @@ internal static class ResultJson
     /// <summary>For files and terminals, where accents and quotes need no escape.</summary>
     public static JsonSerializerOptions Readable { get; } = new(Compact) { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
+    /// <summary>For files that come from elsewhere: what must be there may be neither missing nor null.</summary>
+    public static JsonSerializerOptions Strict { get; } = new(Compact) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true, AllowDuplicateProperties = false };
+
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
         options.NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals;

@@ -14,7 +14,7 @@ internal sealed class ResultWriter(string folder, string dataFolder, IReadOnlyLi
     // Writing the list takes at most about a twentieth of the time, however many runs there are.
     private const int RestPerWrite = 20;
 
-    private readonly RunSummary[] runs = [.. planned];
+    private readonly List<RunSummary> runs = [.. planned];
     private readonly FileBlobStore files = new(folder);
     private long writtenAt;
     private TimeSpan rest;
@@ -43,6 +43,15 @@ internal sealed class ResultWriter(string folder, string dataFolder, IReadOnlyLi
         return aside;
     }
 
+    /// <summary>Plans further runs, which are numbered on from the last.</summary>
+    public void Extend(IEnumerable<RunSummary> more)
+    {
+        foreach (var run in more)
+        {
+            runs.Add(run with { Id = runs.Count + 1 });
+        }
+    }
+
     public void Add(RunOutcome outcome, RunPlanner planner)
     {
         var (run, result) = (outcome.Summary, outcome.Result);
@@ -52,7 +61,7 @@ internal sealed class ResultWriter(string folder, string dataFolder, IReadOnlyLi
             result is null ? [] : Enumerable.Range(0, run.Dimension).Select(planner.OpenProblem(run.Problem).VariableName),
             result?.Rows.Select(row => row.Variables) ?? []);
         var runFolder = Path.Combine(folder, ResultFolder.FolderOf(run.Id));
-        runs[run.Id - 1] = ResultFolder.WriteRun(run, tables, Path.GetRelativePath(runFolder, dataFolder), files.Create);
+        runs[(int)run.Id - 1] = ResultFolder.WriteRun(run, tables, Path.GetRelativePath(runFolder, dataFolder), files.Create);
         if (outcome.History.Linkage.Count > 0)
         {
             using var linkage = files.Create($"{ResultFolder.FolderOf(run.Id)}/linkage.json");
@@ -68,7 +77,7 @@ internal sealed class ResultWriter(string folder, string dataFolder, IReadOnlyLi
     /// <summary>Marks the runs that never began as cancelled.</summary>
     public void Close()
     {
-        for (var index = 0; index < runs.Length; index++)
+        for (var index = 0; index < runs.Count; index++)
         {
             runs[index] = runs[index].IsFinished ? runs[index] : runs[index] with { Status = RunStatus.Cancelled };
         }

@@ -26,7 +26,7 @@ internal sealed record RunResult(IReadOnlyList<ResultRow> Rows)
 
 /// <summary>A run's result without its variables.</summary>
 /// <param name="Rows">For each solution, its objectives and then its measures.</param>
-public sealed record RunFront(IReadOnlyList<Objective> Objectives, IReadOnlyList<Measure> Measures, IReadOnlyList<double[]> Rows, int Suggested, JsonNode? Details)
+public sealed record RunFront(IReadOnlyList<Objective> Objectives, IReadOnlyList<Measure> Measures, IReadOnlyList<double[]> Rows, int Suggested, JsonNode? Details = null)
 {
     /// <param name="row">Null for the suggested one.</param>
     internal int CheckRow(int? row) => (row ?? Suggested) is >= 0 and var index && index < Rows.Count

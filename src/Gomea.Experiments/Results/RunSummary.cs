@@ -26,6 +26,8 @@ public enum StopReason
 /// <summary>A run as <c>runs.json</c>, the API and lists give it. What does not apply is null.</summary>
 public sealed record RunSummary
 {
+    internal const string Bundled = "bundle";
+
     public long Id { get; init; }
 
     /// <summary>The problem as run, with every default filled in.</summary>
@@ -108,9 +110,33 @@ public sealed record RunSummary
 
     public DateTime? FinishedAt { get; init; }
 
+    /// <summary>In a study, the pair of a problem and an algorithm that the run continues, counted from 0.</summary>
+    public int? StudyLine { get; init; }
+
+    /// <summary>For an imported run: "bundle", "IOHprofiler" or "COCO".</summary>
+    public string? Origin { get; init; }
+
+    /// <summary>Whether another program made the run, so that the catalog does not know its problem.</summary>
+    internal bool IsForeign => Origin is not (null or Bundled);
+
     internal string ProblemName => (string)Problem["name"]!;
 
     internal string AlgorithmName => (string)Algorithm["name"]!;
 
     internal bool IsFinished => Status is RunStatus.Completed or RunStatus.Cancelled or RunStatus.Failed;
+
+    /// <summary>The same configuration with another seed, not yet begun.</summary>
+    internal RunSummary Again(long seed) => new()
+    {
+        Problem = Problem,
+        Algorithm = Algorithm,
+        Seed = seed,
+        Stop = Stop,
+        RequestedDevice = RequestedDevice,
+        ProblemLabel = ProblemLabel,
+        AlgorithmLabel = AlgorithmLabel,
+        Dimension = Dimension,
+        Objectives = Objectives,
+        StudyLine = StudyLine,
+    };
 }

@@ -1,20 +1,28 @@
 using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Files;
+using Gomea.Experiments.Studies;
 using Gomea.Optimization;
 
 namespace Gomea.Experiments.Services;
 
 /// <param name="Key">The file's name in <c>examples/</c>, without its extension.</param>
-public sealed record ExampleExperiment(string Key, string Name, string Description, string Json);
+public sealed record ExampleExperiment(string Key, string Name, string Description, string Json, bool IsSweep);
 
 /// <summary>The files of <c>examples/</c> that need no data of the user's.</summary>
 internal static class ExampleExperiments
 {
-    private const string Prefix = "examples/";
+    private static readonly Lazy<IReadOnlyList<ExampleExperiment>> PaperFiles = new(() => ReadAll("papers/"));
 
-    public static IReadOnlyList<ExampleExperiment> All { get; } = [.. typeof(ExampleExperiments).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+    public static IReadOnlyList<ExampleExperiment> All { get; } = ReadAll("examples/");
+
+    /// <summary>The papers' experiments, scaled to minutes.</summary>
+    public static IReadOnlyList<ExampleExperiment> Papers => PaperFiles.Value;
+
+    public static ExampleExperiment? Find(string? key) => key is null ? null : All.Concat(Papers).FirstOrDefault(example => example.Key == key);
+
+    private static ExampleExperiment[] ReadAll(string prefix) => [.. typeof(ExampleExperiments).Assembly.GetManifestResourceNames()
+        .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
         .Order(StringComparer.Ordinal)
         .Select(Read)
         .OfType<ExampleExperiment>()];
@@ -25,7 +33,13 @@ internal static class ExampleExperiments
         var json = reader.ReadToEnd();
         InputErrors errors = new();
         var experiment = Experiment.Read(json, ExperimentCatalog.Default, new NoData(), errors);
-        return experiment is null || errors.Any ? null : new ExampleExperiment(resource[Prefix.Length..], experiment.Name, experiment.Description ?? "", json);
+        if (experiment is null || errors.Any)
+        {
+            return null;
+        }
+
+        var isSweep = experiment.Study.Kind != StudyKind.None || experiment.Problems.DistinctBy(problem => problem.Path).Count() < experiment.Problems.Count;
+        return new ExampleExperiment(Path.GetFileName(resource), experiment.Name, experiment.Description ?? "", json, isSweep);
     }
 
     private sealed class NoData : IDataLocator

@@ -36,7 +36,11 @@ internal static class ExperimentRegistration
             .AddSingleton<ExperimentService>()
             .AddSingleton<RunResults>()
             .AddSingleton<RunDownloads>()
+            .AddSingleton<ComparisonService>()
+            .AddSingleton<ExperimentExchange>()
+            .AddSingleton<StudyService>()
             .AddHostedService<StoreStartup>()
+            .AddHostedService(provider => provider.GetRequiredService<StudyService>())
             .AddHostedService(provider => provider.GetRequiredService<RunWorker>());
     }
 }

@@ -5,8 +5,8 @@ using Gomea.Experiments.Data;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Store;
+using Gomea.Experiments.Studies;
 using Gomea.Experiments.Work;
-using Gomea.Optimization;
 using Microsoft.EntityFrameworkCore;
 
 namespace Gomea.Experiments.Services;
@@ -55,6 +55,7 @@ internal sealed class ExperimentService(
         var plan = await Task.Run(() => planner.Plan(json), cancellation);
         var row = new ExperimentRow { File = plan.Experiment.File.ToJsonString(), Description = plan.Experiment.Description, Runs = [.. plan.Runs.Select(RunRow.Plan)] };
         row.Rename(plan.Experiment.Name);
+        row.IsGrowing = plan.Experiment.Study.Kind != StudyKind.None;
         cancellation.ThrowIfCancellationRequested();
         await writer.WriteAsync(database => Task.FromResult(database.Experiments.Add(row)), _ => row.Runs.ForEach(ledger.Announce));
         queue.Notify();
@@ -91,28 +92,25 @@ internal sealed class ExperimentService(
     public Task<RunSummary?> GetRunAsync(long runId, CancellationToken cancellation = default) =>
         contexts.ReadAsync(async database => (await database.Runs.Where(run => run.Id == runId).ToSummariesAsync(cancellation)).SingleOrDefault());
 
-    public async Task<bool> RenameAsync(long id, string name, CancellationToken cancellation = default)
-    {
-        name = name.Trim();
-        if (name.Length is 0 or > ExperimentFile.MostNameLetters)
-        {
-            throw new InputException($"A name has 1 to {ExperimentFile.MostNameLetters} characters.");
-        }
+    public Task<bool> RenameAsync(long id, string name, CancellationToken cancellation = default) => EditAsync(id, row => row.Rename(name), cancellation);
 
-        return await writer.WriteAsync(async database =>
+    /// <summary>What is null stays as it is.</summary>
+    public Task<bool> DescribeAsync(long id, string? name, IReadOnlyList<string>? tags, string? notes, CancellationToken cancellation = default) => EditAsync(
+        id,
+        row =>
         {
-            var row = await database.Experiments.FindAsync([id], cancellation);
-            row?.Rename(name);
-            return row is not null;
-        });
-    }
+            row.Rename(name ?? row.Name);
+            row.Annotate(tags ?? row.Tags, notes ?? row.Notes);
+        },
+        cancellation);
 
     public Task<bool> PauseAsync(long id, CancellationToken cancellation = default) => ChangeAsync(run => run.ExperimentId == id, run => run.Pause(), cancellation);
 
     public Task<bool> ResumeAsync(long id, CancellationToken cancellation = default) => ChangeAsync(run => run.ExperimentId == id, run => run.Resume(), cancellation);
 
-    /// <summary>A run that has begun keeps what it has found.</summary>
-    public Task<bool> CancelAsync(long id, CancellationToken cancellation = default) => ChangeAsync(run => run.ExperimentId == id, run => run.Cancel(), cancellation);
+    /// <summary>A run that has begun keeps what it has found, and a study adds no more.</summary>
+    public async Task<bool> CancelAsync(long id, CancellationToken cancellation = default) =>
+        await EditAsync(id, row => row.IsGrowing = false, cancellation) && await ChangeAsync(run => run.ExperimentId == id, run => run.Cancel(), cancellation);
 
     public Task<bool> CancelRunAsync(long runId, CancellationToken cancellation = default) => ChangeAsync(run => run.Id == runId, run => run.Cancel(), cancellation);
 
@@ -127,6 +125,17 @@ internal sealed class ExperimentService(
 
     /// <summary>Deletes old uploads that were never used.</summary>
     public Task DeleteForgottenUploadsAsync() => DeleteUnusedAsync(uploads.IdsOlderThan(DateTime.UtcNow - UnusedUploadLife));
+
+    private Task<bool> EditAsync(long id, Action<ExperimentRow> edit, CancellationToken cancellation) => writer.WriteAsync(async database =>
+    {
+        var row = await database.Experiments.FindAsync([id], cancellation);
+        if (row is not null)
+        {
+            edit(row);
+        }
+
+        return row is not null;
+    });
 
     private async Task<bool> ChangeAsync(Expression<Func<RunRow, bool>> selection, Action<RunRow> change, CancellationToken cancellation)
     {

@@ -10,14 +10,25 @@ public sealed record ExperimentSummary(long Id, string Name, DateTime CreatedAt,
 
     public string? Description { get; init; }
 
+    public IReadOnlyList<string> Tags { get; init; } = [];
+
+    public string? Notes { get; init; }
+
+    /// <summary>Whether its study may still add runs.</summary>
+    public bool IsGrowing { get; init; }
+
+    /// <summary>Whether another program made its runs, so that it has no experiment file.</summary>
+    public bool IsForeign { get; init; }
+
     public int RunCount => RunCounts.Values.Sum();
 
     public int FinishedCount => Count(RunStatus.Completed) + Count(RunStatus.Cancelled) + Count(RunStatus.Failed);
 
-    /// <summary>An experiment that has begun stays running between its runs.</summary>
+    /// <summary>An experiment that has begun stays running between its runs, and between the rounds of its study.</summary>
     public RunStatus Status => Precedence.FirstOrDefault(RunCounts.ContainsKey, RunStatus.Completed) switch
     {
         RunStatus.Queued when Count(RunStatus.Completed) > 0 => RunStatus.Running,
+        RunStatus.Completed or RunStatus.Failed or RunStatus.Cancelled when IsGrowing => RunStatus.Running,
         var status => status,
     };
 

@@ -30,7 +30,7 @@ public abstract record PageQuery
 {
     public const int MostItems = 1000;
 
-    /// <summary>Words that must all occur in the experiment's name or a run's labels, in any case. No character is special.</summary>
+    /// <summary>Words that must all occur in the experiment's name, tags or notes, or a run's labels, in any case. No character is special.</summary>
     public string? Search { get; init; }
 
     /// <summary>Empty for any status.</summary>

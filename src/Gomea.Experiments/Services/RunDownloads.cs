@@ -1,13 +1,9 @@
 using System.IO.Compression;
 using System.Text;
-using Gomea.Experiments.Data;
 using Gomea.Experiments.Results;
 using Gomea.Optimization.Threading;
 
 namespace Gomea.Experiments.Services;
-
-/// <param name="Content">A temporary file, which goes when it is disposed.</param>
-internal sealed record Download(string FileName, Stream Content);
 
 /// <summary>Writes results as files to download. Null stands for something that does not exist.</summary>
 internal sealed class RunDownloads(ExperimentService experiments, RunResults results)
@@ -29,7 +25,7 @@ internal sealed class RunDownloads(ExperimentService experiments, RunResults res
             return null;
         }
 
-        return await CreateAsync($"run-{runId}-{fileName}", file => Task.Run(() => tables.Write(fileName, file), cancellation));
+        return await Download.CreateAsync($"run-{runId}-{fileName}", file => Task.Run(() => tables.Write(fileName, file), cancellation));
     }
 
     /// <param name="row">Null for the suggested solution.</param>
@@ -45,7 +41,7 @@ internal sealed class RunDownloads(ExperimentService experiments, RunResults res
             var path = Path.Combine(folder.FullName, name);
             await Task.Run(() => SolutionExport.Write(setup, export, solution, path, WorkerTeam.Single), cancellation);
             await using var written = File.OpenRead(path);
-            return await CreateAsync(name, file => written.CopyToAsync(file, cancellation));
+            return await Download.CreateAsync(name, file => written.CopyToAsync(file, cancellation));
         }
         finally
         {
@@ -53,23 +49,7 @@ internal sealed class RunDownloads(ExperimentService experiments, RunResults res
         }
     }
 
-    private static async Task<Download> CreateAsync(string name, Func<Stream, Task> write)
-    {
-        var file = TemporaryFile.Create();
-        try
-        {
-            await write(file);
-            file.Position = 0;
-            return new Download(name, file);
-        }
-        catch
-        {
-            await file.DisposeAsync();
-            throw;
-        }
-    }
-
-    private Task<Download> ZipAsync(string name, IReadOnlyList<RunSummary> runs, string? experimentFile, CancellationToken cancellation) => CreateAsync(name, async file =>
+    private Task<Download> ZipAsync(string name, IReadOnlyList<RunSummary> runs, string? experimentFile, CancellationToken cancellation) => Download.CreateAsync(name, async file =>
     {
         await using var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true);
         Stream Create(string path) => zip.CreateEntry(path, CompressionLevel.Fastest).Open();

@@ -12,6 +12,8 @@ internal sealed class GomeaDbContext(DbContextOptions<GomeaDbContext> options) :
 
     public DbSet<HistoryRow> Histories => Set<HistoryRow>();
 
+    public DbSet<ComparisonRow> Comparisons => Set<ComparisonRow>();
+
     public static string ConnectionTo(string path) => new SqliteConnectionStringBuilder { DataSource = path }.ToString();
 
     public static void UseFile(DbContextOptionsBuilder options, string path) =>
@@ -30,6 +32,8 @@ internal sealed class GomeaDbContext(DbContextOptions<GomeaDbContext> options) :
         run.HasIndex(row => new { row.Problem, row.Dimension });
         run.HasIndex(row => row.Algorithm);
         run.HasIndex(row => row.FinishedAt);
+
+        modelBuilder.Entity<ComparisonRow>().HasIndex(row => row.Name).IsUnique();
 
         var history = modelBuilder.Entity<HistoryRow>();
         history.HasKey(row => row.RunId);

@@ -39,7 +39,8 @@ internal static class ListQueries
 
     public static async Task<IReadOnlyList<ExperimentSummary>> ToSummariesAsync(this GomeaDbContext database, IQueryable<ExperimentRow> experiments, CancellationToken cancellation)
     {
-        var rows = await experiments.Select(row => new { row.Id, row.Name, row.Description, row.CreatedAt }).ToListAsync(cancellation);
+        var rows = await experiments.Select(row => new { row.Id, row.Name, row.Description, row.CreatedAt, row.Tags, row.Notes, row.IsGrowing, IsForeign = row.File == ExperimentRow.NoFile })
+            .ToListAsync(cancellation);
         var ids = rows.ConvertAll(row => row.Id);
         var counts = await database.Runs.Where(run => ids.Contains(run.ExperimentId))
             .GroupBy(run => new { run.ExperimentId, run.Status })
@@ -49,6 +50,10 @@ internal static class ListQueries
         return [.. rows.Select(row => new ExperimentSummary(row.Id, row.Name, row.CreatedAt, countsOf[row.Id].ToDictionary(count => count.Status, count => count.Count))
         {
             Description = row.Description,
+            Tags = row.Tags,
+            Notes = row.Notes,
+            IsGrowing = row.IsGrowing,
+            IsForeign = row.IsForeign,
         })];
     }
 

@@ -67,6 +67,15 @@ internal sealed class RunRow
         return row;
     }
 
+    /// <summary>A run from elsewhere, in the status that it came with.</summary>
+    public static RunRow Import(RunSummary run)
+    {
+        var row = Plan(run);
+        row.MoveTo(run.Status);
+        row.FinishedAt = row.FinishedAt is null ? null : run.FinishedAt ?? row.FinishedAt;
+        return row;
+    }
+
     public RunSummary ToSummary(string? experimentName = null) => JsonSerializer.Deserialize<RunSummary>(Summary, ResultJson.Compact)! with
     {
         Id = Id,

@@ -71,13 +71,12 @@ internal sealed partial class DashboardServer : IAsyncDisposable
     public async Task<JsonNode> GetAsync(string path) => (await http.GetFromJsonAsync<JsonNode>(new Uri(Address, path)))!;
 
     /// <returns>The experiment's id.</returns>
-    public async Task<long> SubmitAsync(string json)
-    {
-        using var content = new StringContent(json, Encoding.UTF8, "application/json");
-        using var response = await http.PostAsync(new Uri(Address, "api/experiments"), content);
-        var answer = await response.Content.ReadAsStringAsync();
-        return response.IsSuccessStatusCode ? (long)JsonNode.Parse(answer)!["id"]! : throw new InvalidOperationException(answer);
-    }
+    public Task<long> SubmitAsync(string json) => CreateAsync("api/experiments", new StringContent(json, Encoding.UTF8, "application/json"));
+
+    /// <returns>The experiment's id.</returns>
+    public Task<long> ImportAsync(string name, byte[] file) => CreateAsync("api/imports", new MultipartFormDataContent { { new ByteArrayContent(file), "file", name } });
+
+    public Task<byte[]> DownloadAsync(string path) => http.GetByteArrayAsync(new Uri(Address, path));
 
     /// <summary>Runs an experiment to its end.</summary>
     /// <returns>Its id, and those of its runs.</returns>
@@ -109,6 +108,13 @@ internal sealed partial class DashboardServer : IAsyncDisposable
 
     [GeneratedRegex(@"http://127\.0\.0\.1:[1-9][0-9]+")]
     private static partial Regex LoopbackAddress();
+
+    private async Task<long> CreateAsync(string path, HttpContent content)
+    {
+        using var response = await http.PostAsync(new Uri(Address, path), content);
+        var answer = await response.Content.ReadAsStringAsync();
+        return response.IsSuccessStatusCode ? (long)JsonNode.Parse(answer)!["id"]! : throw new InvalidOperationException(answer);
+    }
 
     private async Task KillAsync()
     {

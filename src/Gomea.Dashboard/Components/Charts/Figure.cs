@@ -11,6 +11,9 @@ public sealed record Figure(Axis X, Axis Y, IReadOnlyList<Series> Series)
     /// <summary>Whether newer figures will follow by themselves. The browser then draws sparingly, on axes that leave room.</summary>
     public bool IsLive { get; init; }
 
+    /// <summary>Shows the legend even for a single series.</summary>
+    public bool NeedsLegend { get; init; }
+
     public IReadOnlyList<Guide> Guides { get; init; } = [];
 
     public IReadOnlyList<Region> Regions { get; init; } = [];
@@ -26,6 +29,9 @@ public sealed record Axis(string Title, bool Log = false)
 
     /// <summary>Labels for the positions 0, 1, 2 … in place of numbers.</summary>
     public IReadOnlyList<string>? Labels { get; init; }
+
+    /// <summary>The values that get a tick, in place of round ones.</summary>
+    public IReadOnlyList<double>? Ticks { get; init; }
 
     /// <summary>Where zero is drawn on a logarithmic axis.</summary>
     [JsonInclude]
@@ -56,11 +62,23 @@ public enum SeriesStyle
 
     Bars,
 
+    /// <summary>Translucent polygons, parted by NaN.</summary>
+    Area,
+
+    /// <summary>Thin solid lines without labels, such as a box.</summary>
+    Outline,
+
+    /// <summary>A thin dotted line without labels, such as a fit.</summary>
+    Dotted,
+
+    /// <summary>A line through marked points, with error bars.</summary>
+    Marks,
+
     /// <summary>A heat map: X and Y are the centres of its columns and rows, and <see cref="Series.Shades"/> its values, row by row.</summary>
     Cells,
 }
 
-/// <summary>A value that is not finite leaves a gap.</summary>
+/// <summary>A value that is not finite leaves a gap. Series of one name are hidden together.</summary>
 public sealed record Series(
     string Name,
     SeriesStyle Style,
@@ -78,6 +96,19 @@ public sealed record Series(
     public IReadOnlyList<double>? Shades { get; init; }
 
     public string? ShadeTitle { get; init; }
+
+    /// <summary>Colours a heat map on a logarithmic scale with these two ends.</summary>
+    public IReadOnlyList<double>? LogShades { get; init; }
+
+    /// <summary>The ends of each point's error bar.</summary>
+    [JsonConverter(typeof(CoordinatesConverter))]
+    public IReadOnlyList<double>? Lows { get; init; }
+
+    [JsonConverter(typeof(CoordinatesConverter))]
+    public IReadOnlyList<double>? Highs { get; init; }
+
+    /// <summary>Scales the width of an outline, the size of points or the opacity of an area.</summary>
+    public double Weight { get; init; } = 1;
 
     /// <summary>For each point, the number that a click on it reports. Null where points cannot be picked.</summary>
     public IReadOnlyList<int>? Rows { get; init; }

@@ -1,3 +1,4 @@
+using Gomea.Experiments.Services;
 using Gomea.Optimization;
 using Microsoft.AspNetCore.Components;
 
@@ -9,20 +10,27 @@ public sealed partial class ExampleCards
     private string? starting;
     private string? fault;
 
+    [Parameter]
+    public string Title { get; set; } = "Try an example";
+
+    /// <summary>Offers the papers' experiments, which open as comparisons.</summary>
+    [Parameter]
+    public bool FromPapers { get; set; }
+
     [Inject]
     private ExperimentActions Actions { get; set; } = null!;
 
-    private async Task StartAsync(string key, string json)
+    private async Task StartAsync(ExampleExperiment example)
     {
         if (starting is not null)
         {
             return;
         }
 
-        (starting, fault) = (key, null);
+        (starting, fault) = (example.Key, null);
         try
         {
-            await Actions.StartAsync(json);
+            await (FromPapers ? Actions.StartAndCompareAsync(example) : Actions.StartAsync(example.Json));
         }
         catch (InputException error)
         {

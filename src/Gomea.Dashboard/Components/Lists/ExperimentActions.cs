@@ -1,25 +1,44 @@
+using System.Text.Json.Nodes;
 using Gomea.Dashboard.Components.Common;
+using Gomea.Dashboard.Components.Forms;
 using Gomea.Experiments.Services;
+using Gomea.Optimization;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
 
 namespace Gomea.Dashboard.Components.Lists;
 
 /// <summary>What several pages do to experiments, with the questions that go before. Each says whether it went ahead.</summary>
-internal sealed class ExperimentActions(ExperimentService experiments, IDialogService dialogs, NavigationManager navigation)
+internal sealed class ExperimentActions(ExperimentService experiments, StudyService studies, IDialogService dialogs, NavigationManager navigation)
 {
     /// <summary>Queues an experiment and opens its page, or that of its only run.</summary>
     public async Task StartAsync(string json)
     {
         var id = await experiments.SubmitAsync(json);
         var runs = await experiments.ListRunsAsync(new RunQuery { ExperimentId = id, Take = 2 });
-        navigation.NavigateTo(runs.Items is [var only] ? Links.Run(only.Id) : Links.Experiment(id));
+        navigation.NavigateTo(runs.Items is [{ StudyLine: null } only] ? Links.Run(only.Id) : Links.Experiment(id));
     }
 
-    public async Task<bool> RenameAsync(ExperimentSummary experiment)
+    /// <summary>Queues an experiment and opens its comparison, which fills in as the runs end.</summary>
+    public async Task StartAndCompareAsync(ExampleExperiment example) =>
+        navigation.NavigateTo(Links.CompareExperiments([await experiments.SubmitAsync(example.Json)]) + (example.IsSweep ? "&tab=scaling" : ""));
+
+    public Task<bool> RenameAsync(ExperimentSummary experiment) =>
+        PromptDialog.AskAsync(dialogs, "Rename experiment", "Rename", [new("Name", experiment.Name)], texts => experiments.RenameAsync(experiment.Id, texts[0]));
+
+    public Task<bool> AnnotateAsync(ExperimentSummary experiment) => PromptDialog.AskAsync(
+        dialogs,
+        "Tags and notes",
+        "Save",
+        [new("Tags", string.Join(", ", experiment.Tags), "Parted by commas. The history's search finds tags and notes."), new("Notes", experiment.Notes, Lines: 6)],
+        texts => experiments.DescribeAsync(experiment.Id, null, texts[0].Split(','), texts[1]));
+
+    public async Task<bool> AddSeedsAsync(ExperimentSummary experiment)
     {
-        var dialog = await dialogs.ShowAsync<RenameDialog>("Rename experiment", new DialogParameters<RenameDialog> { { rename => rename.Experiment, experiment } });
-        return await dialog.Result is { Canceled: false };
+        long[] seeds = [.. (await experiments.GetRunsAsync(experiment.Id)).Select(run => run.Seed).Distinct().DefaultIfEmpty().Order()];
+        var help = $"Each configuration runs with them too. So far: {SeedText.Show(new JsonArray([.. seeds.Select(seed => (JsonNode)seed)]))}.";
+        return await PromptDialog.AskAsync(dialogs, "Add seeds", "Add", [new("Seeds", $"{seeds[^1] + 1}-{seeds[^1] + Math.Max(2, seeds.Length)}", help)], texts =>
+            studies.AddSeedsAsync(experiment.Id, SeedText.Read(texts[0]) as JsonArray ?? throw new InputException("Expected seeds such as 11-30 or 1, 5, 9.")));
     }
 
     public async Task<bool> DeleteAsync(ExperimentSummary experiment) =>

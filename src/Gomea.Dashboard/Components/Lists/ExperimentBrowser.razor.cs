@@ -1,10 +1,15 @@
+using Gomea.Dashboard.Components.Common;
 using Gomea.Experiments.Services;
 
 namespace Gomea.Dashboard.Components.Lists;
 
-/// <summary>All experiments, newest first.</summary>
+/// <summary>All experiments, newest first, of which some can be picked for a comparison.</summary>
 public sealed partial class ExperimentBrowser
 {
+    private IReadOnlyList<long> chosen = [];
+
+    protected override void OnInitialized() => chosen = Links.ReadIds(View["chosen"]);
+
     protected override Task<Page<ExperimentSummary>> QueryAsync(ListState state, CancellationToken token)
     {
         var order = ListState.Parse<ExperimentOrder>(state.Sort);
@@ -18,5 +23,11 @@ public sealed partial class ExperimentBrowser
             Take = ListState.PageSize,
         };
         return Experiments.ListAsync(query, token);
+    }
+
+    private void Choose(IEnumerable<long> ids)
+    {
+        chosen = [.. ids.Order()];
+        View.Set("chosen", Links.WriteIds(chosen));
     }
 }

@@ -1,6 +1,7 @@
 using Gomea.Dashboard.Components.Common;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Services;
+using Gomea.Experiments.Studies;
 using Microsoft.AspNetCore.Components;
 
 namespace Gomea.Dashboard.Components.Pages;
@@ -9,14 +10,19 @@ namespace Gomea.Dashboard.Components.Pages;
 public sealed partial class ExperimentPage
 {
     private ExperimentSummary? experiment;
+    private IReadOnlyList<StudyFinding> findings = [];
     private long? loadedId;
 
     [Parameter]
     public long Id { get; set; }
 
+    [Inject]
+    private StudyService Studies { get; set; } = null!;
+
     protected override Task OnParametersSetAsync() => loadedId == Id ? Task.CompletedTask : ReloadAsync();
 
-    protected override async Task LoadAsync(CancellationToken token) => (loadedId, experiment) = (Id, await Experiments.GetAsync(Id, token));
+    protected override async Task LoadAsync(CancellationToken token) =>
+        (loadedId, experiment, findings) = (Id, await Experiments.GetAsync(Id, token), await Studies.FindingsAsync(Id, token));
 
     private static string Tally(ExperimentSummary experiment)
     {

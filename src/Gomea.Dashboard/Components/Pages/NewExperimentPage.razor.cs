@@ -50,7 +50,7 @@ public sealed partial class NewExperimentPage
     protected override async Task OnInitializedAsync()
     {
         var (kept, asJson) = (View["draft"], View["as"] == "json");
-        var start = kept ?? ExampleExperiments.All.FirstOrDefault(example => example.Key == View["example"])?.Json;
+        var start = kept ?? ExampleExperiments.Find(View["example"])?.Json;
         if (start is null && View.Number("clone") is { } id)
         {
             start = await Experiments.GetFileAsync(id);

@@ -85,7 +85,8 @@ public sealed partial class RunOverlay
         }
 
         var final = run.IsFinished ? await Results.GetFrontAsync(run.Id, token) : null;
-        var front = final is null ? Feed.Latest(run.Id)?.Front ?? [] : [.. final.Rows.Select(row => row[..run.Objectives.Count])];
+        var front = run.IsForeign ? (await Results.GetHistoryAsync(run.Id, withFronts: true, token)).Fronts[^1].Points
+            : final is null ? Feed.Latest(run.Id)?.Front ?? [] : [.. final.Rows.Select(row => row[..run.Objectives.Count])];
         var setup = runs.FirstOrDefault(known => known.Run.Id == run.Id)?.Setup ?? await OpenAsync(run.Id, token);
         return new OverlaidRun(run, history.Points, front, setup);
     }

@@ -57,7 +57,7 @@ public sealed partial class RunView
         var run = await Experiments.GetRunAsync(Id, token);
         if (run is not null)
         {
-            if (!loaded)
+            if (!loaded && !run.IsForeign)
             {
                 await OpenSetupAsync(token);
             }

@@ -8,7 +8,7 @@ using Gomea.Optimization.Threading;
 
 namespace Gomea.Experiments.Catalog.Benchmarks;
 
-internal sealed record BenchmarkOptions
+internal record BenchmarkOptions
 {
     [Option("The number of variables.", Min = 1, Max = Benchmark.MostVariables, WhenAbsent = "from the objectives")]
     public int? Dimension { get; init; }
