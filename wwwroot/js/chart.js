@@ -9,6 +9,16 @@ const config = { displayModeBar: false, showTips: false, doubleClick: "autosize"
 /** @type {Partial<import("plotly.js").AnimationOpts>} */
 const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 
+/** A chart that is out of sight lets those in sight be redrawn first. */
+const unseenDelayMs = 300;
+
+/**
+ * Whether moving these series leaves the axes as they are: their ends are fixed, or only a selection moves.
+ * @param {import("./figure.js").Figure} figure @param {number[]} moved
+ */
+const keepsAxes = ({ x, y, z, series }, moved) =>
+  !z && (![x.min, x.max, y.min, y.max].includes(null) || moved.every((place) => series[place].style === "Selection"));
+
 /** Draws only the newest figure, and none during a drag. A live figure also waits until it can be seen and the chart has rested. */
 class Chart {
   #element;
@@ -27,6 +37,7 @@ class Chart {
   #drawn = { frame: "", places: [""] };
   #drawnWidth = 0;
   #restUntil = 0;
+  #givenAt = 0;
   #timer = 0;
   #stale = false;
   #drawing = false;
@@ -57,6 +68,7 @@ class Chart {
       this.#keep({ axes });
       this.#steady = {};
     }
+    this.#givenAt = performance.now();
     this.#invalidate();
   }
 
@@ -122,8 +134,9 @@ class Chart {
     if (!figure || !this.#stale || this.#held || this.#drawing || (figure.isLive && (!this.#inSight || document.hidden))) {
       return;
     }
-    const restMs = this.#restUntil - performance.now();
-    if (figure.isLive && restMs > 0 && !isAttended()) {
+    const isUnseenUpdate = this.#plotly !== undefined && !this.#inSight;
+    const restMs = (isUnseenUpdate ? this.#givenAt + unseenDelayMs : this.#restUntil) - performance.now();
+    if (restMs > 0 && (isUnseenUpdate || (figure.isLive && !isAttended()))) {
       this.#timer = setTimeout(() => this.#drawIfDue(), restMs);
       return;
     }
@@ -156,8 +169,9 @@ class Chart {
       frame: JSON.stringify([layout, figure.regions, traces.map((trace) => ({ ...trace, x: null, y: null }))]),
       places: figure.series.map(({ x, y }) => JSON.stringify([x, y])),
     };
-    if (this.#steady.x && this.#steady.y && this.#drawn.frame === before.frame) {
-      await this.#move(traces, [...traces.keys()].filter((place) => this.#drawn.places[place] !== before.places[place]));
+    const moved = [...traces.keys()].filter((place) => this.#drawn.places[place] !== before.places[place]);
+    if (this.#drawn.frame === before.frame && ((this.#steady.x && this.#steady.y) || keepsAxes(figure, moved))) {
+      await this.#move(traces, moved);
     } else {
       // Without a new revision, Plotly redraws an unchanged figure with the ticks of an empty chart.
       await plotly.react(this.#element, traces, { ...layout, datarevision: began }, config);

@@ -13,12 +13,15 @@
  * @typedef {{ text: string, muted: string, grid: string, axis: string, ground: string, font: string, palette: string[] }} Theme
  */
 
-// After Okabe and Ito's palette for colour-blind readers, lightened on the dark ground.
-const lightPalette = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333"];
-const darkPalette = ["#56b4e9", "#f0883e", "#2fc79b", "#e29bc3", "#f0e442", "#8f9dff", "#dddddd"];
 const dashes = ["solid", "dash", "dot", "dashdot"];
 const symbols = ["circle", "square", "diamond", "cross"];
 const unlabelled = { hoverinfo: "skip", hovertemplate: "" };
+
+/** The colours of series on an element's ground, from app.css. @param {Element} element */
+export function paletteAt(element) {
+  const style = getComputedStyle(element);
+  return Array.from({ length: 7 }, (_, place) => style.getPropertyValue(`--series-${place}`).trim());
+}
 
 /** @returns {Theme} */
 export function pageTheme() {
@@ -32,7 +35,7 @@ export function pageTheme() {
     axis: colour("lines-inputs"),
     ground: colour("surface"),
     font: style.fontFamily,
-    palette: document.documentElement.dataset.theme === "dark" ? darkPalette : lightPalette,
+    palette: paletteAt(document.body),
   };
 }
 
@@ -50,7 +53,7 @@ export function paperTheme() {
  * Plotly reads tags in all text, and %{…} in hover templates.
  * @param {string} text
  */
-const plain = (text) => text.replace(/[&<>%]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll("\n", "<br>");
+export const plain = (text) => text.replace(/[&<>%]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll("\n", "<br>");
 
 /** @param {Values} values @param {Axis} axis */
 const placed = (values, { floor }) => (floor === null ? values : values.map((value) => (value === 0 ? floor : value)));
