@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using System.Xml.Linq;
 using Gomea.Brachytherapy.Cases;
 using Gomea.Brachytherapy.Export;
 using Gomea.Brachytherapy.Review;
@@ -101,12 +102,37 @@ public class ExportTests
         var score = new PlanScorer(planningCase).Score(seconds, WorkerTeam.Single, withCurves: true);
 
         string[] tables = [TableExport.DwellTimes(planningCase, seconds), TableExport.Indices(score), TableExport.Histograms(score)];
+        var report = new PlanReport(planningCase, CaseReview.Of(planningCase.Imported, planningCase.Settings), score, seconds, null).Write("Plan 1", isSuggested: false, Now);
 
-        Assert.All(tables.Append(JsonSerializer.Serialize(CaseReview.Of(planningCase.Imported, planningCase.Settings))), text => Assert.DoesNotContain("Secret", text));
+        Assert.All(tables.Append(report).Append(JsonSerializer.Serialize(CaseReview.Of(planningCase.Imported, planningCase.Settings))), text => Assert.DoesNotContain("Secret", text));
         Assert.Equal([Sample.Plan.Dwells.Count + 1, 11, 302], tables.Select(table => table.Count('\n')));
         Assert.Matches(@"^1,12\.5,.*,2\.5$", tables[0].Split('\n')[6]);
         Assert.Equal("Secret123", DicomReader.Read(PlanExport.Write(planningCase, seconds, Now), "plan").Text(Tags.PatientId));
     }
+
+    [Fact]
+    public void A_report_states_the_plan_and_keeps_names_as_text()
+    {
+        const string Name = "<script>é\u0001</script>";
+        var set = NewStructureSet();
+        set.Items(RtTags.StructureSetRoiSequence)[0].Set(RtTags.RoiName, Name);
+        var planningCase = new PlanningCase(Import(NewPlan(), set), new CaseSettings { Structures = new Dictionary<string, string> { ["prostate"] = Name, ["bladder"] = "none" } });
+        var seconds = Sample.Plan.Seconds;
+        var score = new PlanScorer(planningCase).Score(seconds, WorkerTeam.Single, withCurves: true);
+
+        var report = XDocument.Parse(new PlanReport(planningCase, CaseReview.Of(planningCase.Imported, planningCase.Settings), score, seconds, score).Write("Plan 7", isSuggested: true, Now));
+
+        string[][] rows = [.. report.Descendants("tr").Select(row => row.Elements().Select(cell => cell.Value).ToArray())];
+        Assert.Equal(score.Indices[0].Value, Number(rows.Single(row => row[1] == "V100 > 95%")[3].Split('%')[0]), 0.005);
+        Assert.Equal(seconds.Sum(), report.Descendants("div").Single(part => part.Attribute("class")?.Value == "times").Descendants("span").Sum(time => Number(time.Value.Split(' ')[1])), 1e-6);
+        Assert.Contains(rows, row => row is ["Prostate", "<script>é</script>", _]);
+        Assert.Equal((0, 4), (report.Descendants("script").Count(), report.Descendants("svg").Count()));
+        Assert.All(new[] { "Not for treating patients", "Plan 7 (suggested)", "bladder D1cc < 86% is dropped", DicomReader.Read(PlanExport.Write(planningCase, seconds, Now), "").Text(Tags.SopInstanceUid)! },
+            text => Assert.Contains(text, report.Root!.Element("body")!.Value));
+    }
+
+    [Fact]
+    public void A_narrow_miss_is_not_rounded_to_a_pass() => Assert.Equal(["−0.00", "+0.00", "–"], new[] { -0.001, 0, double.NaN }.Select(PlanText.Signed));
 
     private static double[] OtherTimes(PlanningCase planningCase)
     {

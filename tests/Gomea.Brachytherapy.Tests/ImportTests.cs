@@ -29,6 +29,10 @@ public class ImportTests
             plan.SetItems(RtTags.OncentraStructureSet, StructureSet.Write(new DicomDataSet(), [.. StructureSet.Read(set).Skip(5).Select(Reversed)]));
             StructureSet.Write(set, [.. StructureSet.Read(set).Take(5)]);
         },
+        ["ROIs from 0, among them an empty one and a point"] = (_, set) => StructureSet.Write(set, [
+            .. StructureSet.Read(set).Select(structure => structure with { Number = structure.Number == 1 ? 0 : structure.Number, Name = structure.Number == 1 ? "CTV_Prostata" : structure.Name }),
+            new Structure(1, "Prostate", "CTV", null, set.Items(RtTags.StructureSetRoiSequence)[0].Text(RtTags.ReferencedFrameOfReferenceUid), []),
+            new Structure(6, "prostate", "MARKER", null, null, [new Contour(ContourKind.Point, [default])])]),
         ["anonymised"] = (plan, set) => Each([plan, set], file => file.Set(RtTags.RtPlanDate, "19010101").Set(Tags.StudyDate, "UNKNOWN")
             .Set(Tags.SopInstanceUid, "UNKNOWN").Set(Tags.FrameOfReferenceUid, "UNKNOWN").Set(Tags.PatientId, "UNKNOWN")),
         ["an over-long decimal"] = (plan, _) => Source(plan).Set(RtTags.ReferenceAirKermaRate, " +4.07000000000000000000E+04"),

@@ -43,6 +43,7 @@ public class ReferenceCaseTests(ITestOutputHelper output)
         var rows = Csv(name + "/dose_points.csv");
 
         Assert.Equal(rows.Select(row => row[0]), planningCase.Plan.DosePoints.Select(point => point.Name));
+        Assert.InRange(CaseReview.Of(planningCase.Imported, planningCase.Settings).DosePoints.Max(point => Math.Abs(point.DifferencePercent!.Value)), 1e-4, 0.5);
         Assert.All(planningCase.Plan.DosePoints, (point, index) =>
         {
             var (theirs, ours) = (Number(rows[index][4]), planningCase.Calculator.DoseGy(point.PositionMm, planningCase.Plan.Seconds));

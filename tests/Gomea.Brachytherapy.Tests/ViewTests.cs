@@ -1,9 +1,7 @@
-using System.Runtime.InteropServices;
 using Gomea.Brachytherapy.Cases;
 using Gomea.Brachytherapy.Review;
 using Gomea.Brachytherapy.Scoring;
 using Gomea.Imaging;
-using Gomea.Imaging.Dicom;
 using Gomea.Optimization.Threading;
 using static Gomea.Brachytherapy.Tests.TestCases;
 
@@ -24,15 +22,44 @@ public class ViewTests
     }
 
     [Fact]
-    public void An_isodose_line_is_closed_and_lies_at_its_dose()
+    public void A_prepared_plan_has_the_score_that_it_has_alone()
     {
-        var slice = Slices.CentralSlice;
+        double[][] plans = [.. Enumerable.Range(0, 3).Select(plan => Sample.Plan.Seconds.Select((seconds, dwell) => dwell % 30 == plan ? seconds : 0).ToArray())];
+        var scorer = new PlanScorer(Sample);
+        var (prepared, alone) = (new FrontScores(scorer, plans), new FrontScores(scorer, plans));
 
-        var line = Slices.Isodoses(Slices.Dose(slice, Sample.Plan.Seconds, WorkerTeam.Single), [100])[0].Lines.MaxBy(candidate => candidate.Length)!;
+        Assert.Equal((true, false), (prepared.PrepareNear(2), prepared.PrepareNear(2)));
 
+        Assert.Equal(alone[1].Score.Indices, prepared[1].Score.Indices);
+        Assert.Equal(alone[1].Score.Curves[0].VolumePercent, prepared[1].Score.Curves[0].VolumePercent);
+        Assert.Same(plans[1], prepared[1].Seconds);
+    }
+
+    [Theory]
+    [InlineData("Contoured", 'z', "ALPR")]
+    [InlineData("Sagittal", 'x', "SPIA")]
+    [InlineData("Coronal", 'y', "SLIR")]
+    public void Isodose_lines_contours_and_dwell_positions_lie_where_the_sides_say(string direction, char axis, string sides)
+    {
+        var slices = new CaseSlices(Sample, Enum.Parse<SliceDirection>(direction));
+        var slice = slices.CentralSlice;
+        Vector3D InPatient(double right, double down, int at) => axis switch
+        {
+            'z' => new(right, down, slices.HeightsMm[at]),
+            'x' => new(slices.HeightsMm[at], right, -down),
+            _ => new(right, slices.HeightsMm[at], -down),
+        };
+
+        var line = slices.Isodoses(slices.Dose(slice, Sample.Plan.Seconds, WorkerTeam.Single), [80])[0].Lines.MaxBy(candidate => candidate.Length)!;
+
+        Assert.Equal((axis, sides), (slices.AxisName, slices.Sides));
         Assert.Equal(line[..2], line[^2..]);
         Assert.InRange(line.Length, 200, 2000);
-        Assert.All(line.Chunk(2), point => AssertWithinPercent(13, Sample.Calculator.DoseGy(new(point[0], point[1], Slices.HeightsMm[slice]), Sample.Plan.Seconds), 1.5));
+        Assert.All(line.Chunk(2), point => AssertWithinPercent(0.8 * 13, Sample.Calculator.DoseGy(InPatient(point[0], point[1], slice), Sample.Plan.Seconds), 1.5));
+        Assert.All(slices.Contours(slice)[0].Lines[0].Chunk(2), point => Assert.True(Sample.Anatomy.Organs[0].IsWithin(InPatient(point[0], point[1], slice), 0.5)));
+        var dwells = Enumerable.Range(0, slices.HeightsMm.Count).SelectMany(at => slices.Dwells(at).Select(dwell => (dwell.Dwell, PlaceMm: InPatient(dwell.XMm, dwell.YMm, at)))).ToList();
+        Assert.Equal(Sample.Plan.Dwells.Count, dwells.Count);
+        Assert.All(dwells, dwell => Assert.InRange((dwell.PlaceMm - Sample.Plan.Dwells[dwell.Dwell].CentreMm).Length, 0, 1.001));
     }
 
     [Fact]
@@ -55,14 +82,7 @@ public class ViewTests
     [Fact]
     public void The_image_series_is_shown_in_its_place()
     {
-        // Voxels of 10 mm whose value is their column.
-        ushort[] pixels = [.. Enumerable.Range(0, 21 * 21).Select(pixel => (ushort)(pixel % 21))];
-        var series = Enumerable.Range(-5, 11).Select(slice => new DicomDataSet($"image{slice}")
-            .Set(Tags.Modality, "MR").Set(Tags.FrameOfReferenceUid, NewPlan().Text(Tags.FrameOfReferenceUid)).Set(Tags.SeriesInstanceUid, "1.2.3")
-            .Set(Tags.ImagePositionPatient, -100, -100, 10 * slice).Set(Tags.ImageOrientationPatient, 1, 0, 0, 0, 1, 0).Set(Tags.PixelSpacing, 10, 10)
-            .Set(Tags.Rows, 21).Set(Tags.Columns, 21).Set(Tags.SamplesPerPixel, 1).Set(Tags.PhotometricInterpretation, "MONOCHROME2")
-            .Set(Tags.BitsAllocated, 16).Set(Tags.BitsStored, 16).Set(Tags.HighBit, 15).Set(Tags.PixelRepresentation, 0)
-            .SetBytes(Tags.PixelData, MemoryMarshal.AsBytes(pixels.AsSpan()).ToArray())).ToArray();
+        var series = RampSeries.For(NewPlan());
         var slices = new CaseSlices(new PlanningCase(Import([NewPlan(), NewStructureSet(), .. series]), new CaseSettings()));
 
         var image = slices.Image(slices.CentralSlice)!;

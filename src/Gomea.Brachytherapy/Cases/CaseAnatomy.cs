@@ -72,7 +72,8 @@ internal sealed class CaseAnatomy
 
     public Organ? Find(string organ) => Organs.FirstOrDefault(candidate => candidate.Name == organ);
 
-    public string? ColourOf(Organ organ) => Matches.First(match => match.Organ == organ.Name).Structures[0].Colour;
+    /// <summary>An organ's place in the protocol, which gives it the same colour in every case.</summary>
+    public int PlaceOf(string organ) => Matches.TakeWhile(match => match.Organ != organ).Count();
 
     private static bool IsTarget(string organ, Protocol protocol) =>
         organ != OrganNames.Urethra && protocol.Criteria.Any(criterion => criterion.Organ == organ && criterion.Role == CriterionRole.Coverage);

@@ -34,6 +34,9 @@ internal sealed class TreatmentPlan
     /// <summary>The stored time at each dwell position.</summary>
     public required double[] Seconds { get; init; }
 
+    /// <summary>False for an implant that was exported before it was planned.</summary>
+    public bool HasTimes => Seconds.Any(seconds => seconds > 0);
+
     /// <summary>The air-kerma strength that the times belong to. DICOM states both for the same date, so no decay is applied.</summary>
     public required double StrengthU { get; init; }
 

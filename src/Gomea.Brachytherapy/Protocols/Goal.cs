@@ -25,7 +25,10 @@ internal sealed class Goal(Criterion criterion, Organ organ, double prescription
     public double MarginPerAmount => (Criterion.IsMinimum ? 100 : -100) / whole;
 
     /// <summary>The index in the unit of its limit.</summary>
-    public double Value(double amount) => Criterion.IsAbsolute ? amount : amount / whole * 100;
+    public double Value(double amount) => Criterion.IsAbsolute ? amount : Percent(amount);
+
+    /// <summary>The index in percent of the organ or of the prescription.</summary>
+    public double Percent(double amount) => amount / whole * 100;
 
     /// <summary>The dissertation's δ: by how many percentage points of the organ or of the prescription the criterion is met.</summary>
     public double Margin(double amount) => (Value(amount) - Criterion.Limit) * (Criterion.IsMinimum ? 1 : -1) * (Criterion.IsAbsolute ? 100 / whole : 1) + 0.0;

@@ -18,6 +18,12 @@ internal sealed record StructureReview(string Name, string? Type, string? Colour
 /// <param name="VolumeCc">With the chosen end caps, and without the urethra where that is cut out.</param>
 internal sealed record OrganReview(string Organ, string Structure, bool ChosenByUser, double? VolumeCc);
 
+/// <param name="DoseGy">Ours for the stored plan; null until the source and the prescription are known.</param>
+internal sealed record PointReview(string Name, double? StoredGy, double? DoseGy)
+{
+    public double? DifferencePercent => StoredGy > 0 ? 100 * (DoseGy / StoredGy - 1) : null;
+}
+
 /// <summary>What was read from a case, for the user to check before a run. It holds none of the patient's attributes.</summary>
 internal sealed record CaseReview
 {
@@ -45,6 +51,8 @@ internal sealed record CaseReview
     public required IReadOnlyList<CatheterReview> Catheters { get; init; }
 
     public required IReadOnlyList<StructureReview> Structures { get; init; }
+
+    public required IReadOnlyList<PointReview> DosePoints { get; init; }
 
     public IReadOnlyList<OrganReview> Organs { get; init; } = [];
 
@@ -92,6 +100,7 @@ internal sealed record CaseReview
             Catheters = [.. plan.Catheters.Select(catheter => new CatheterReview(
                 catheter.Number, catheter.DwellCount, catheter.Dwells.Count(dwell => plan.Seconds[dwell] > 0), catheter.Dwells.Sum(dwell => plan.Seconds[dwell])))],
             Structures = [.. imported.Structures.Select(structure => Describe(structure, imported, settings.EndCaps, warnings))],
+            DosePoints = [.. plan.DosePoints.Select(point => new PointReview(point.Name, point.StoredGy, ready?.Calculator.DoseGy(point.PositionMm, plan.Seconds)))],
             Organs = [.. anatomy?.Matches.Select(match => new OrganReview(match.Organ, CaseAnatomy.TitleOf(match), match.ChosenByUser, anatomy.Find(match.Organ)?.VolumeCc)) ?? []],
             Criteria = [.. anatomy?.Criteria.Select(criterion => criterion.ToString()) ?? []],
             DroppedCriteria = [.. anatomy?.Dropped.Select(dropped => dropped.ToString()) ?? []],

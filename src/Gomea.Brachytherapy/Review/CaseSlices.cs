@@ -10,52 +10,80 @@ namespace Gomea.Brachytherapy.Review;
 /// <summary>A rectangle of values in a slice, row after row. Its first and last values lie on the edges of the view.</summary>
 internal sealed record SlicePixels(int Columns, int Rows, float[] Values);
 
-/// <param name="Polygons">Closed outlines, each as x₀, y₀, x₁, y₁, … in mm.</param>
-internal sealed record SliceContour(string Organ, string Title, string? Colour, IReadOnlyList<float[]> Polygons);
+/// <param name="Lines">Each as x₀, y₀, x₁, y₁, … in mm. An outline ends on its first point, unless it leaves the view.</param>
+internal sealed record SliceContour(string Organ, IReadOnlyList<float[]> Lines);
 
 /// <summary>Where a catheter crosses a slice, with its dwell position that is nearest to the slice.</summary>
 internal sealed record SliceCatheter(int Number, double XMm, double YMm, int Dwell);
+
+/// <summary>A dwell position, projected onto a slice.</summary>
+internal sealed record SliceDwell(int Dwell, double XMm, double YMm);
+
+internal enum SliceDirection
+{
+    /// <summary>The planes on which the target was drawn, which are usually axial.</summary>
+    Contoured,
+    Sagittal,
+    Coronal,
+}
 
 /// <param name="Lines">Each as x₀, y₀, x₁, y₁, … in mm. A closed line ends on its first point.</param>
 internal sealed record Isodose(double PercentOfPrescription, IReadOnlyList<float[]> Lines);
 
 /// <summary>
-/// A case cut into the planes on which its target was drawn, from foot to head. In an axial slice x runs to the patient's
-/// left and y to the back, so it is drawn with y downwards. Safe on several threads.
+/// A case cut into parallel planes. In an axial slice x runs to the patient's left and y to the back, so a slice is drawn
+/// with y downwards. Safe on several threads.
 /// </summary>
 internal sealed class CaseSlices
 {
-    private const double MarginMm = 22;
+    private const double MarginMm = 19;
     private const double MarginAlongMm = 8;
     private const int DosePixels = 144;
     private const int ImagePixels = 384;
+    private const int OutlinePixels = 256;
     private const int MostSlices = 400;
+    private const double UsualStepMm = 2;
 
     private readonly PlanningCase planningCase;
     private readonly PlaneFrame frame;
 
-    public CaseSlices(PlanningCase planningCase)
+    public CaseSlices(PlanningCase planningCase, SliceDirection direction = SliceDirection.Contoured)
     {
-        this.planningCase = planningCase;
+        (this.planningCase, Direction) = (planningCase, direction);
         var target = planningCase.Anatomy.Targets.Concat(planningCase.Anatomy.Organs).FirstOrDefault()?.Parts[0];
-        frame = target?.Frame ?? PlaneFrame.Axial;
+        frame = direction switch
+        {
+            SliceDirection.Sagittal => new PlaneFrame(new(0, 1, 0), new(0, 0, -1), new(1, 0, 0)),
+            SliceDirection.Coronal => PlaneFrame.Facing(new(0, 1, 0)),
+            _ => target?.Frame ?? PlaneFrame.Axial,
+        };
+        var drawn = direction == SliceDirection.Contoured ? target : null;
         var outlines = planningCase.Anatomy.Targets.SelectMany(organ => organ.Parts).SelectMany(part => part.Slabs.SelectMany(slab =>
             slab.Section.Polygons.SelectMany(polygon => polygon).Select(corner => part.Frame.ToPatient(corner.X, corner.Y, slab.PlaneMm))));
         var box = Box.Around(planningCase.Plan.Dwells.Select(dwell => dwell.CentreMm).Concat(outlines).Select(frame.ToLocal));
         WidthMm = Math.Max(box.SizeMm.X, box.SizeMm.Y) + 2 * MarginMm;
         (LeftMm, TopMm) = ((box.LowMm.X + box.HighMm.X - WidthMm) / 2, (box.LowMm.Y + box.HighMm.Y - WidthMm) / 2);
-        HeightsMm = Heights(target?.Slabs.Select(slab => slab.PlaneMm).ToArray() ?? [box.LowMm.Z], box.LowMm.Z - MarginAlongMm, box.HighMm.Z + MarginAlongMm);
-        var centreMm = target?.Slabs.MaxBy(slab => slab.Section.AreaMm2)!.PlaneMm ?? (box.LowMm.Z + box.HighMm.Z) / 2;
+        var centreMm = drawn?.Slabs.MaxBy(slab => slab.Section.AreaMm2)!.PlaneMm ?? Math.Round((box.LowMm.Z + box.HighMm.Z) / 2) + 0.0;
+        HeightsMm = Heights(drawn?.Slabs.Select(slab => slab.PlaneMm).ToArray() ?? [centreMm], box.LowMm.Z - MarginAlongMm, box.HighMm.Z + MarginAlongMm);
         CentralSlice = Enumerable.Range(0, HeightsMm.Count).MinBy(slice => Math.Abs(HeightsMm[slice] - centreMm));
     }
 
     public static IReadOnlyList<double> UsualIsodoses { get; } = [50, 80, 100, 150, 200];
 
+    public SliceDirection Direction { get; }
+
     /// <summary>Each slice's place along the normal, which for axial slices is z.</summary>
     public IReadOnlyList<double> HeightsMm { get; }
 
-    /// <summary>The slice where the target is largest.</summary>
+    /// <summary>The contoured slice where the target is largest, or else the middle one.</summary>
     public int CentralSlice { get; }
+
+    /// <summary>The patient's axis along which <see cref="HeightsMm"/> run; null for oblique slices.</summary>
+    public char? AxisName => Enumerable.Range(0, 3).Where(axis => frame.Normal[axis] > 1 - 1e-6).Select(axis => (char?)"xyz"[axis]).FirstOrDefault();
+
+    /// <summary>The patient's sides at the view's top, right, bottom and left: "ALPR" for an axial slice.</summary>
+    public string Sides => string.Concat(new[] { -frame.Down, frame.Right, frame.Down, -frame.Right }.Select(towards =>
+        Enumerable.Range(0, 3).MaxBy(each => Math.Abs(towards[each])) is var axis && towards[axis] > 0 ? "LPS"[axis] : "RAI"[axis]));
 
     public double LeftMm { get; }
 
@@ -65,8 +93,8 @@ internal sealed class CaseSlices
     public double WidthMm { get; }
 
     public IReadOnlyList<SliceContour> Contours(int slice) => [.. planningCase.Anatomy.Organs
-        .Select(organ => new SliceContour(organ.Name, organ.Title, planningCase.Anatomy.ColourOf(organ), [.. organ.Parts.SelectMany(part => Outlines(part, slice))]))
-        .Where(contour => contour.Polygons.Count > 0)];
+        .Select(organ => new SliceContour(organ.Name, [.. organ.Parts.SelectMany(part => Outlines(part, slice))]))
+        .Where(contour => contour.Lines.Count > 0)];
 
     public IReadOnlyList<SliceCatheter> Catheters(int slice) => [.. planningCase.Plan.Catheters.SelectMany(catheter =>
     {
@@ -76,6 +104,11 @@ internal sealed class CaseSlices
             .Select(ends => ends.First + (ends.Second - ends.First) * (ends.First.Z / (ends.First.Z - ends.Second.Z)))
             .Select(crossing => new SliceCatheter(catheter.Number, crossing.X, crossing.Y, nearest));
     })];
+
+    /// <summary>The dwell positions that are nearer to this slice than to any other.</summary>
+    public IReadOnlyList<SliceDwell> Dwells(int slice) => [.. planningCase.Plan.Dwells.Select(dwell => frame.ToLocal(dwell.CentreMm)).Index()
+        .Where(dwell => Enumerable.Range(0, HeightsMm.Count).MinBy(other => Math.Abs(HeightsMm[other] - dwell.Item.Z)) == slice)
+        .Select(dwell => new SliceDwell(dwell.Index, dwell.Item.X, dwell.Item.Y))];
 
     /// <summary>The image's values, NaN outside it. Null where the case has no images.</summary>
     public SlicePixels? Image(int slice) => planningCase.Imported.Images.Value.Image is { } image
@@ -90,6 +123,9 @@ internal sealed class CaseSlices
         return new SlicePixels(DosePixels, DosePixels, Array.ConvertAll(dosesGy, dose => (float)(100 * dose / planningCase.PrescriptionGy)));
     }
 
+    /// <summary>The colour of one of the <see cref="UsualIsodoses"/>, which shows on black and on white.</summary>
+    public static string ColourOf(double percent) => percent switch { < 80 => "#7080f5", < 100 => "#4caf3c", < 150 => "#f5454a", < 200 => "#f59e0b", _ => "#d946ef" };
+
     /// <param name="dose">From <see cref="Dose"/>.</param>
     public IReadOnlyList<Isodose> Isodoses(SlicePixels dose, IEnumerable<double>? percents = null) => [.. (percents ?? UsualIsodoses).Select(percent =>
         new Isodose(percent, [.. Lines(dose, (float)percent)]))];
@@ -103,7 +139,7 @@ internal sealed class CaseSlices
     // The target's planes, carried on in their usual step to both ends of the implant.
     private static double[] Heights(double[] planesMm, double lowMm, double highMm)
     {
-        var stepMm = Math.Max(planesMm.Length > 1 ? (planesMm[^1] - planesMm[0]) / (planesMm.Length - 1) : 2, (highMm - lowMm) / MostSlices);
+        var stepMm = Math.Max(planesMm.Length > 1 ? (planesMm[^1] - planesMm[0]) / (planesMm.Length - 1) : UsualStepMm, (highMm - lowMm) / MostSlices);
         IEnumerable<double> Beyond(double fromMm, double toMm, int sign) =>
             Enumerable.Range(1, (int)Math.Max(0, sign * (toMm - fromMm) / stepMm)).Select(step => fromMm + sign * step * stepMm);
         return [.. Beyond(planesMm[0], lowMm, -1).Reverse(), .. planesMm, .. Beyond(planesMm[^1], highMm, 1)];
@@ -116,8 +152,8 @@ internal sealed class CaseSlices
 
     // A structure that was drawn on other planes is outlined from the pixels that lie inside it.
     private IEnumerable<float[]> Outlines(Solid part, int slice) => (part.Frame.Normal - frame.Normal).Length < 1e-3
-        ? part.SlabAt(HeightsMm[slice])?.Section.Polygons.Select(Flatten) ?? []
-        : Lines(Sample(slice, DosePixels, point => part.Contains(point) ? 1 : 0), 0.5f);
+        ? part.SlabAt(HeightsMm[slice])?.Section.Polygons.Select(polygon => Flatten(polygon.Append(polygon[0]))) ?? []
+        : Lines(Sample(slice, OutlinePixels, point => part.Contains(point) ? 1 : 0), 0.5f);
 
     private SlicePixels Sample(int slice, int size, Func<Vector3D, float> valueAt) => new(size, size, [.. Pixels(slice, size).Select(valueAt)]);
 

@@ -13,7 +13,7 @@ internal sealed record ScenePoints(float[] X, float[] Y, float[] Z)
 }
 
 /// <summary>An organ's surface, for display only. Triangle n has the corners I[n], J[n] and K[n].</summary>
-internal sealed record OrganSurface(string Organ, string Title, string? Colour, ScenePoints Corners, int[] I, int[] J, int[] K);
+internal sealed record OrganSurface(string Organ, ScenePoints Corners, int[] I, int[] J, int[] K);
 
 /// <param name="FirstDwell">Where its dwell positions start in a plan's list of times.</param>
 /// <param name="DistancesMm">For each dwell position, its distance from the catheter's far end.</param>
@@ -33,7 +33,7 @@ internal sealed record ImplantScene(IReadOnlyList<OrganSurface> Organs, IReadOnl
     {
         var dwells = planningCase.Plan.Dwells;
         return new(
-            [.. planningCase.Anatomy.Organs.Select(organ => Surface(organ, planningCase.Anatomy.ColourOf(organ)))],
+            [.. planningCase.Anatomy.Organs.Select(Surface)],
             [.. planningCase.Plan.Catheters.Select(catheter => new SceneCatheter(
                 catheter.Number,
                 ScenePoints.From(catheter.PathMm),
@@ -43,7 +43,7 @@ internal sealed record ImplantScene(IReadOnlyList<OrganSurface> Organs, IReadOnl
     }
 
     // Each outline is joined to the nearest one on the plane below, if they overlap; free ends get a lid.
-    private static OrganSurface Surface(Organ organ, string? colour)
+    private static OrganSurface Surface(Organ organ)
     {
         List<Vector3D> corners = [];
         List<(int I, int J, int K)> triangles = [];
@@ -63,7 +63,7 @@ internal sealed record ImplantScene(IReadOnlyList<OrganSurface> Organs, IReadOnl
             triangles.AddRange(below.SelectMany(ring => ring.Lid()));
         }
 
-        return new(organ.Name, organ.Title, colour, ScenePoints.From(corners), [.. triangles.Select(t => t.I)], [.. triangles.Select(t => t.J)], [.. triangles.Select(t => t.K)]);
+        return new(organ.Name, ScenePoints.From(corners), [.. triangles.Select(t => t.I)], [.. triangles.Select(t => t.J)], [.. triangles.Select(t => t.K)]);
     }
 
     private sealed record Ring(int First, Vector2 Centre, float RadiusMm)

@@ -22,17 +22,16 @@ internal sealed class BrachytherapySetup : ProblemSetup
     private readonly PlanningSettings planning;
     private readonly Lazy<PlanScore> storedScore;
     private readonly Lazy<CaseReview> review;
-    private readonly Lazy<CaseSlices> slices;
     private readonly Lazy<ImplantScene> scene;
 
-    public BrachytherapySetup(BrachytherapyOptions options)
+    /// <param name="imported">The options' case, where the caller has read it already.</param>
+    public BrachytherapySetup(BrachytherapyOptions options, ImportedCase? imported = null)
     {
         planning = options.ToPlanningSettings();
-        Case = new PlanningCase(options.ReadCase(), options.ToCaseSettings());
+        Case = new PlanningCase(imported ?? options.ReadCase(), options.ToCaseSettings());
         Scorer = new PlanScorer(Case);
         storedScore = new(() => Scorer.Score(Case.Plan.Seconds, WorkerTeam.Single, withCurves: true));
         review = new(() => CaseReview.Of(Case.Imported, Case.Settings, planning));
-        slices = new(() => new CaseSlices(Case));
         scene = new(() => ImplantScene.Of(Case));
         Options = options with
         {
@@ -53,8 +52,6 @@ internal sealed class BrachytherapySetup : ProblemSetup
 
     public CaseReview Review => review.Value;
 
-    public CaseSlices Slices => slices.Value;
-
     public ImplantScene Scene => scene.Value;
 
     public override object Options { get; }
@@ -68,7 +65,7 @@ internal sealed class BrachytherapySetup : ProblemSetup
     public override double[] ReferencePoint => [ReferenceLci, planning.LsiRange.Low];
 
     public override IReadOnlyList<Baseline> Baselines =>
-        Case.Plan.Seconds.Any(seconds => seconds > 0) && Case.Anatomy.Obstacle is null ? [new("Stored plan", [StoredScore.Lci, StoredScore.Lsi])] : [];
+        Case.Plan.HasTimes && Case.Anatomy.Obstacle is null ? [new("Stored plan", [StoredScore.Lci, StoredScore.Lsi])] : [];
 
     public override IReadOnlyList<ExportKind> Exports { get; } =
     [
@@ -77,6 +74,7 @@ internal sealed class BrachytherapySetup : ProblemSetup
         new("dwell-times", "Dwell times (CSV)", ".csv"),
         new("indices", "Indices (CSV)", ".csv"),
         new("dvh", "Dose-volume histograms (CSV)", ".csv"),
+        new("report", "Printable report (HTML)", ".html"),
     ];
 
     public override Problem CreateProblem(ulong seed, WorkerTeam workers) => new PlanningProblem(Case, planning, seed, workers);
@@ -122,6 +120,10 @@ internal sealed class BrachytherapySetup : ProblemSetup
                 break;
             case "dvh":
                 File.WriteAllText(path, TableExport.Histograms(Scorer.Score(seconds, workers, withCurves: true)));
+                break;
+            case "report":
+                File.WriteAllText(path, new PlanReport(Case, Review, Scorer.Score(seconds, workers, withCurves: true), seconds, Case.Plan.HasTimes ? StoredScore : null)
+                    .Write(Invariant($"Plan {solution.Row}"), solution.Row == solution.Front.Suggested, DateTimeOffset.Now));
                 break;
             default:
                 base.Export(kind, solution, path, workers);
