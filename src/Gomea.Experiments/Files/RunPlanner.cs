@@ -72,6 +72,10 @@ internal sealed class RunPlanner(ExperimentCatalog catalog, IDataLocator locator
         return Open(entry, options);
     }
 
+    /// <summary>Reads from a problem's options without opening it, for a form in which they may still be incomplete.</summary>
+    public T ReadOptions<TOptions, T>(JsonObject problem, Func<TOptions, T> read) =>
+        locator.InUsersTerms(() => read((TOptions)Bind(problem, catalog.Problems, "problem").Options));
+
     public (AlgorithmEntry Entry, AlgorithmOptions Options) OpenAlgorithm(JsonObject algorithm)
     {
         var (entry, options) = Bind(algorithm, catalog.Algorithms, "algorithm");

@@ -4,9 +4,7 @@ using Gomea.Brachytherapy.Cases;
 using Gomea.Brachytherapy.Dosimetry;
 using Gomea.Brachytherapy.Planning;
 using Gomea.Brachytherapy.Protocols;
-using Gomea.Brachytherapy.Review;
 using Gomea.Brachytherapy.Samples;
-using Gomea.Brachytherapy.Scoring;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Randomness;
 using Gomea.Optimization.Threading;
@@ -24,7 +22,7 @@ internal static class BrachytherapySuite
     [
         new("phantom-50cc", Phantom),
         new("evaluator", Evaluator),
-        new("picking", Picking),
+        new("picking", bench => PlanPicking.MeasureAsync(bench).GetAwaiter().GetResult()),
         new("sample-ten-minutes", TenMinutes, IsLong: true),
         new("dissertation-method", DissertationMethod, IsLong: true),
     ];
@@ -77,20 +75,6 @@ internal static class BrachytherapySuite
         bench.AtLeast("against a scalar evaluator that sorts", fastRate / scalarRate, 15, "times");
     }
 
-    private static void Picking(Bench bench)
-    {
-        const int FrontSize = 400;
-        using var workers = new WorkerTeam(2);
-        var sample = Sample();
-        var problem = new PlanningProblem(sample, new PlanningSettings(), seed: 1, workers);
-        double[][] front = [.. RandomPlans(problem, FrontSize).Select(problem.Active.ToSeconds)];
-        var (scorer, slices) = (new PlanScorer(sample), new CaseSlices(sample));
-
-        bench.Note($"tables and DVHs of {FrontSize} plans, once for a front", LeastSeconds(() => scorer.Score(front, workers, withCurves: true), repeats: 1), "s");
-        bench.Note("table and DVHs of one plan on its own", 1000 * LeastSeconds(() => scorer.Score(front[0], workers, withCurves: true)), "ms");
-        bench.AtMost("isodose lines of a picked plan, one thread", 1000 * LeastSeconds(() => slices.Isodoses(slices.Dose(slices.CentralSlice, front[0], WorkerTeam.Single))), 100, "ms");
-    }
-
     private static PlanningCase Sample() => new(SampleCases.Open(SampleCases.Easy), new CaseSettings());
 
     private static double[][] RandomPlans(PlanningProblem problem, int count)
@@ -99,7 +83,7 @@ internal static class BrachytherapySuite
         return [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, problem.Dimension).Select(_ => 2 * problem.TypicalSeconds * random.NextDouble()).ToArray())];
     }
 
-    private static double LeastSeconds(Action action, int repeats = 7) => Enumerable.Range(0, repeats).Min(_ =>
+    private static double LeastSeconds(Action action) => Enumerable.Range(0, 7).Min(_ =>
     {
         var start = Stopwatch.GetTimestamp();
         action();

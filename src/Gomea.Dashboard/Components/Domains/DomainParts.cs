@@ -16,6 +16,7 @@ internal sealed record DomainParts(string Problem)
             Editor = typeof(Registration.RegistrationEditor),
             EditorKeys = Registration.RegistrationEditor.Keys,
         },
+        Brachytherapy.PlanViewer.Parts,
     ];
 
     /// <summary>A <see cref="RunViewer"/>, shown on the run page below the front.</summary>
