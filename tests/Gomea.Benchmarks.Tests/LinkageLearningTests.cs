@@ -22,6 +22,8 @@ public class LinkageLearningTests
     [InlineData("osoreb", 30, "mcond-hg")]
     [InlineData("reb-chain-strong", 30, "mcond-hg")]
     [InlineData("reb-grid", 25, "mcond-hg")]
+    [InlineData("reb-chain-strong", 60, "mcond-hg")]
+    [InlineData("reb5-large-overlap", 80, "univariate")]
     public void Auto_chooses_the_same_with_and_without_the_structure(string name, int dimension, string expected)
     {
         for (var seed = 0UL; seed < 8; seed++)

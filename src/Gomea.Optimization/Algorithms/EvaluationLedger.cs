@@ -4,7 +4,8 @@ namespace Gomea.Optimization.Algorithms;
 internal sealed class EvaluationLedger
 {
     private double limit = double.PositiveInfinity;
-    private CancellationToken cancellation;
+
+    public CancellationToken Cancellation { get; private set; }
 
     public double Spent { get; private set; }
 
@@ -16,13 +17,13 @@ internal sealed class EvaluationLedger
     /// <summary>True once something was refused in this step. Everything after it is then refused too.</summary>
     public bool IsInterrupted { get; private set; }
 
-    public void BeginStep(double evaluationLimit, CancellationToken token) => (limit, cancellation, IsInterrupted) = (evaluationLimit, token, false);
+    public void BeginStep(double evaluationLimit, CancellationToken token) => (limit, Cancellation, IsInterrupted) = (evaluationLimit, token, false);
 
     public void Spend(double evaluations) => Spent += evaluations;
 
     public bool TrySpend(double evaluations)
     {
-        IsInterrupted |= cancellation.IsCancellationRequested || Spent + evaluations + Reserve > limit;
+        IsInterrupted |= Cancellation.IsCancellationRequested || Spent + evaluations + Reserve > limit;
         if (!IsInterrupted)
         {
             Spend(evaluations);

@@ -9,6 +9,8 @@ internal sealed class InteractionGraph(IndexSets neighbours)
 
     public int Dimension => neighbours.Count;
 
+    public int EdgeCount => neighbours.Items.Length / 2;
+
     public ReadOnlySpan<int> this[int variable] => neighbours[variable];
 
     /// <summary>Joins the variables of each group, such as a subfunction. Null if that gives too many edges.</summary>

@@ -77,7 +77,7 @@ internal static class LinkageSuite
     {
         var benchmark = BenchmarkSuite.Named(name);
         var hasBlocks = benchmark.Create(dimension).Subfunctions!.LargestSize() > 1;
-        var seeds = name switch { "rosenbrock" => 15, "reb-grid" or "reb-torus" or "reb-cube" => 3, _ => 5 };
+        var seeds = name switch { "rosenbrock" or "reb-torus" => 15, "reb-grid" or "reb-cube" => 3, _ => 5 };
         CommandRun Solve(string linkage, double evaluations) =>
             bench.SolveWithin(Problem(name, dimension), Algorithm("rv-gomea", linkage), seeds, benchmark.DefaultTarget(dimension)!.Value, evaluations);
 

@@ -10,6 +10,13 @@ internal static class AutomaticLinkage
     private const int NeighboursProbed = 24;
     private const double StrongCoupling = 0.9;
     private const int LargestBlock = 100;
+
+    // A conditional model needs a thousand or more evaluations for each variable, so on few variables it is cheap in any case.
+    // A rehearsal must win clearly: one that succeeds late owes that to a lucky population, and the real run may never.
+    private const double RehearsedPerVariable = 500;
+    private const int FewestVariablesRehearsed = 40;
+    private const double MostRehearsed = 40_000;
+    private const int MostEdgesRehearsed = 20_000;
     private const string OutOfBudget = "Half of the budget was not enough to measure the dependencies.";
 
     public static LinkageModel Choose(Problem problem, DependencyProbe probe, bool allowsConditional, RandomStream random)
@@ -42,12 +49,20 @@ internal static class AutomaticLinkage
 
         var components = graph.Components();
         var areBlocks = graph.AreCliques(components) && components.LargestSize() <= LargestBlock;
+        if (!areBlocks && IsWorthRehearsing(problem, graph) && probe.YieldsToSingleVariables(graph, Math.Min(MostRehearsed, RehearsedPerVariable * dimension)))
+        {
+            return Univariate($"The dependencies are strong ({measured}), but balance each other: single variables quickly solve a quadratic that was fitted to them.") with { Graph = graph };
+        }
+
         var model = !areBlocks && allowsConditional
             ? ConditionalLearner.Model(LinkageLearning.MCondHG, graph, root: 0, isExact: true)
             : new LinkageModel(components.Count == 1 && dimension <= LargestBlock ? "full" : "blocks", IndexSets.From(components.ToArrays().SelectMany(part => part.Chunk(LargestBlock))));
         var shape = areBlocks ? $"form separate groups of at most {components.LargestSize()} variables" : "overlap";
         return model with { Reason = $"The dependencies are strong ({measured}) and {shape}.", Graph = graph };
     }
+
+    private static bool IsWorthRehearsing(Problem problem, InteractionGraph graph) =>
+        problem.ObjectiveCount == 1 && problem.Dimension >= FewestVariablesRehearsed && graph.EdgeCount <= MostEdgesRehearsed;
 
     private static double StrongestCoupling(int dimension, InteractionGraph? given, DependencyProbe probe, RandomStream random)
     {

@@ -111,6 +111,25 @@ internal sealed class DependencyProbe(SearchContext context, RandomStream random
         return sums.Max();
     }
 
+    /// <summary>Fits a quadratic to the only objective, for an evaluation on each edge, and rehearses a search by single variables on it.</summary>
+    public bool YieldsToSingleVariables(InteractionGraph graph, double evaluations)
+    {
+        double Moved(int variable, int sign = 1) => At(variable, variable + 1, sign)[0] - At(0, 0)[0];
+        double InSteps(int variable, double value) => (Problem.Bounds.Clamp(variable, value) - origin[variable]) / steps[variable];
+        var variables = Enumerable.Range(0, Problem.Dimension).ToArray();
+        var products = from first in variables
+                       from second in graph[first].ToArray()
+                       where first < second
+                       select (first, second, Evaluate(second, second + 1, 1, first)[0] - At(0, 0)[0] - Moved(first) - Moved(second));
+        var model = new QuadraticModel(
+            [.. variables.Select(variable => (Moved(variable) - Moved(variable, -1)) / 2)],
+            [.. variables.Select(variable => (variable, variable, (Moved(variable) + Moved(variable, -1)) / 2)), .. products],
+            [.. from variable in variables
+                let ends = (A: InSteps(variable, Problem.InitialRange[variable].Low), B: InSteps(variable, Problem.InitialRange[variable].High))
+                select (Math.Min(ends.A, ends.B), Math.Max(ends.A, ends.B))]);
+        return model.YieldsToSingleVariables(evaluations, (ulong)random.Next(int.MaxValue), context.Ledger.Cancellation);
+    }
+
     // The second difference, or 0 where the variable does not settle in this objective.
     private double Curvature(int variable, int m)
     {
