@@ -13,6 +13,8 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("registration", RegistrationSuite.Cases()),
     ("redistribution", RedistributionSuite.Cases()),
     ("compare", CompareSuite.Cases()),
+    ("own", OwnProblemSuite.Cases()),
+    ("phantom", PhantomSuite.Cases()),
     ("watch", WatchSuite.Cases()),
     ("brachytherapy", BrachytherapySuite.Cases()),
 ];

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Files;
 using Gomea.Optimization;
 
@@ -17,7 +16,8 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
-        var catalog = ExperimentCatalog.Default;
+        var machine = new MachineOptions();
+        var catalog = machine.Catalog;
         var root = new RootCommand("Runs GOMEA experiments. Without a command, serves the dashboard.")
         {
             ServeCommand.Define(new Command("serve", "Serves the dashboard and runs its queue."), terminal),
@@ -30,9 +30,10 @@ internal static class CommandLine
             ListCommand.Define(catalog, terminal),
         };
         ServeCommand.Define(root, terminal);
+        root.Add(machine.Programs);
         try
         {
-            return await Parse(root, args).InvokeAsync(
+            return await machine.Read(Parse(root, args)).InvokeAsync(
                 new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
                 cancellation);
         }

@@ -22,6 +22,7 @@ internal static class ServeCommand
                 [WebHostDefaults.ServerUrlsKey] = parsed.GetValue(urls),
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Data)}"] = parsed.GetValue(data),
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Threads)}"] = $"{parsed.GetValue(threads)}",
+                [MachineHosting.ProgramsFileKey] = parsed.GetValue<string?>(MachineOptions.ProgramsName),
             },
             terminal,
             cancellation));

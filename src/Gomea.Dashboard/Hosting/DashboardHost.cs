@@ -16,6 +16,7 @@ internal static class DashboardHost
         });
         builder.WebHost.UseStaticWebAssets();
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder.Services.AddMachineCatalog();
         builder.Services.AddApi();
         builder.Services.AddPages();
         return builder;

@@ -2,6 +2,9 @@ using Gomea.Benchmarks;
 using Gomea.Experiments.Catalog.Algorithms;
 using Gomea.Experiments.Catalog.Benchmarks;
 using Gomea.Experiments.Catalog.Brachytherapy;
+using Gomea.Experiments.Catalog.External;
+using Gomea.Experiments.Catalog.Formulas;
+using Gomea.Experiments.Catalog.Phantom;
 using Gomea.Experiments.Catalog.Redistribution;
 using Gomea.Experiments.Catalog.Registration;
 
@@ -15,9 +18,12 @@ internal sealed record ExperimentCatalog(IReadOnlyList<ProblemEntry> Problems, I
         [
             .. BenchmarkSuite.All.Select(benchmark => new BenchmarkEntry(benchmark)),
             new RebChainEntry(),
+            new FormulaEntry(),
+            new ExternalEntry(new()),
             new BrachytherapyEntry(),
             new RegistrationEntry(),
             new RedistributionEntry(),
+            new PhantomEntry(new()),
         ],
         Algorithms:
         [
@@ -31,6 +37,8 @@ internal sealed record ExperimentCatalog(IReadOnlyList<ProblemEntry> Problems, I
             new LmCmaEsEntry(),
             new LBfgsEntry(),
             new Nsga2Entry(),
+            new IdwSaeaEntry(),
+            new KRveaEntry(),
         ]);
 
     public IEnumerable<CatalogEntry> Entries => Problems.Concat<CatalogEntry>(Algorithms);

@@ -72,6 +72,7 @@ internal static class ExperimentSchema
         OptionKind.Text or OptionKind.Data => Typed("string"),
         OptionKind.Choice => OneOf(option.Choices),
         OptionKind.Range => With(With(ListOf(Value(option with { Kind = OptionKind.Number })), "minItems", 2), "maxItems", 2),
+        OptionKind.List when option.Item!.Kind == OptionKind.Range => new JsonObject { ["anyOf"] = new JsonArray(Value(option.Item), ListOf(Value(option.Item))) },
         OptionKind.List => ListOf(Value(option.Item!)),
         OptionKind.Map => With(Typed("object"), "additionalProperties", Value(option.Item!)),
         _ => Group(option.Fields, sweeps: false),

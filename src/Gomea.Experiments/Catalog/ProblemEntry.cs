@@ -4,6 +4,9 @@ namespace Gomea.Experiments.Catalog;
 
 internal abstract class ProblemEntry : CatalogEntry
 {
+    /// <summary>Whether the options decide the number of objectives, so that <see cref="CatalogEntry.IsMultiObjective"/> only tells the default.</summary>
+    public virtual bool HasAnyNumberOfObjectives => false;
+
     public abstract ProblemSetup Open(object options);
 
     /// <summary>

@@ -62,7 +62,7 @@ internal sealed record Experiment(
 
     private void CheckPairs(ExperimentCatalog catalog, InputErrors errors)
     {
-        foreach (var problem in Problems.Select(problem => problem.Entry).Distinct())
+        foreach (var problem in Problems.Select(problem => problem.Entry).Distinct().Where(problem => !problem.HasAnyNumberOfObjectives))
         {
             foreach (var algorithm in Algorithms.Where(algorithm => algorithm.Entry.IsMultiObjective != problem.IsMultiObjective))
             {

@@ -80,6 +80,7 @@ internal sealed class OptionReader(InputErrors errors)
         OptionKind.Text or OptionKind.Data => ReadText(json, path),
         OptionKind.Choice => ReadChoice(json, option, path),
         OptionKind.Range => ReadRange(json, option, path),
+        OptionKind.List when option.Item!.Kind == OptionKind.Range && IsOneRange(json) => new JsonArray(Read(json, option.Item, path)),
         OptionKind.List when json.ValueKind == JsonValueKind.Array || option.Item!.Kind is OptionKind.Text or OptionKind.Data or OptionKind.Group => ReadList(json, option.Item!, path),
         OptionKind.List => Expected("a list in brackets", json, path),
         OptionKind.Map => ReadMap(json, option.Item!, path),
@@ -91,6 +92,8 @@ internal sealed class OptionReader(InputErrors errors)
         errors.Add(path, $"Expected {what}, not {InputErrors.Excerpt(json.GetRawText())}.");
         return null;
     }
+
+    private static bool IsOneRange(JsonElement json) => json.ValueKind != JsonValueKind.Array || (json.GetArrayLength() > 0 && json[0].ValueKind != JsonValueKind.Array);
 
     private JsonNode? ReadNumber(JsonElement json, OptionDescriptor option, string path)
     {

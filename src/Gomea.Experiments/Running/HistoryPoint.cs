@@ -31,4 +31,7 @@ public sealed record RunHistory(IReadOnlyList<HistoryPoint> Points, IReadOnlyLis
     public static RunHistory Empty { get; } = new([], []);
 
     internal IReadOnlyList<LinkageFrame> Linkage { get; init; } = [];
+
+    /// <summary>The single evaluations of a run that is under way, where its search keeps them.</summary>
+    internal Optimization.Algorithms.EvaluationTrail? Trail { get; init; }
 }

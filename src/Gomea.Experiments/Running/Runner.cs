@@ -42,7 +42,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
     public Action<RunProgress>? Watcher { get; set; }
 
     /// <summary>The history so far. Any thread may ask.</summary>
-    public RunHistory History => search is { } run ? run.Recorder.History with { Linkage = linkage.Frames } : RunHistory.Empty;
+    public RunHistory History => search is { } run ? run.Recorder.History with { Linkage = linkage.Frames, Trail = Trails.Shown(run.Optimizer, run.Setup) } : RunHistory.Empty;
 
     /// <summary>
     /// Runs until a stop rule or a failure, and then returns true. Cancellation breaks off a generation. A pause comes between
@@ -121,6 +121,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
 
     public void Dispose()
     {
+        (search?.Optimizer as IDisposable)?.Dispose();
         placement.Dispose();
         clock.Dispose();
         workers.Dispose();
@@ -218,7 +219,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         var snapshot = SnapshotOf(solutions, run.Optimizer.Observe());
         run.Recorder.Keep(Observe(run, snapshot));
         linkage.Record(run.Linkage, run.Optimizer.Generations, run.Optimizer.Evaluations, isLast: true);
-        var result = run.Setup.Finish(solutions, run.Optimizer, run.Context);
+        var result = run.Setup.Finish(solutions, run.Optimizer, run.Context).WithTrail(History.Trail);
         var history = History;
         var summary = SummaryAt(history.Points[^1], reason is null ? RunProgress.ShareOf(stop, history.Points[0], history.Points[^1]) : 1) with
         {

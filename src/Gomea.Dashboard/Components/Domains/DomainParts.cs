@@ -8,6 +8,9 @@ internal sealed record DomainParts(string Problem)
 {
     private static readonly DomainParts[] All =
     [
+        new("formula") { Editor = typeof(Formulas.FormulaEditor), EditorLeads = true, EditorKeys = [Formulas.FormulaEditor.Objectives, Formulas.FormulaEditor.Constraints] },
+        new("external") { Editor = typeof(External.ProgramPicker), EditorLeads = true, EditorKeys = [External.ProgramPicker.Key] },
+        new("virtual-phantom") { Viewer = typeof(Phantom.PhantomViewer) },
         new("front-redistribution") { Viewer = typeof(Redistribution.LayoutViewer) },
         new("registration")
         {
@@ -33,6 +36,9 @@ internal sealed record DomainParts(string Problem)
 
     /// <summary>A <see cref="ProblemEditor"/>, shown in the form below the problem's fields.</summary>
     public Type? Editor { get; init; }
+
+    /// <summary>Whether the editor comes before the fields instead.</summary>
+    public bool EditorLeads { get; init; }
 
     /// <summary>The options that the editor sets, for which the form makes no field.</summary>
     public IReadOnlyList<string> EditorKeys { get; init; } = [];
