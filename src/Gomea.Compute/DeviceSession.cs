@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using Gomea.Compute.Kernels;
 using ILGPU;
@@ -29,6 +30,9 @@ internal sealed class DeviceSession(ComputeDevice device, long limitBytes) : IDi
     public ComputeDevice Device => device;
 
     public DeviceTraffic Traffic { get; private set; }
+
+    /// <summary>The time spent in transfers, waiting for the kernels before them included.</summary>
+    public TimeSpan Waited { get; private set; }
 
     public long HeldBytes { get; private set; }
 
@@ -153,6 +157,7 @@ internal sealed class DeviceSession(ComputeDevice device, long limitBytes) : IDi
     internal unsafe void Transfer<T>(ArrayView<T> view, ref T host, bool isUpload)
         where T : unmanaged
     {
+        var began = Stopwatch.GetTimestamp();
         try
         {
             fixed (T* pinned = &host)
@@ -172,6 +177,7 @@ internal sealed class DeviceSession(ComputeDevice device, long limitBytes) : IDi
             throw device.Lose(exception);
         }
 
+        Waited += Stopwatch.GetElapsedTime(began);
         var (launches, transfers, up, down) = Traffic;
         Traffic = new(launches, transfers + 1, up + (isUpload ? view.LengthInBytes : 0), down + (isUpload ? 0 : view.LengthInBytes));
     }

@@ -15,6 +15,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("compare", CompareSuite.Cases()),
     ("own", OwnProblemSuite.Cases()),
     ("phantom", PhantomSuite.Cases()),
+    ("devices", DeviceSuite.Cases()),
     ("watch", WatchSuite.Cases()),
     ("brachytherapy", BrachytherapySuite.Cases()),
 ];

@@ -51,7 +51,7 @@ internal sealed class DeviceSumPopulation<TTerms> : Population, IColourPopulatio
         var (schedule, first, count) = RangeOf(batches);
         buffers.Follow(schedule);
         buffers.Cast(batches[0].Active, static _ => 0);
-        SendValues(schedule.Sets.Items.AsSpan(schedule.Sets.Starts[first]..schedule.Sets.Starts[first + count]));
+        buffers.SendValues(Variables, schedule.Sets.Items.AsSpan(schedule.Sets.Starts[first]..schedule.Sets.Starts[first + count]));
         if (Problem.Subfunctions is null)
         {
             Exchange(first, count, undoes: false);
@@ -142,17 +142,6 @@ internal sealed class DeviceSumPopulation<TTerms> : Population, IColourPopulatio
 
     private static (MixingSchedule Schedule, int First, int Count) RangeOf(ReadOnlySpan<TrialBatch> batches) =>
         (batches[0].Schedule, batches[0].FirstSet, batches[^1].FirstSet + batches[^1].SetCount - batches[0].FirstSet);
-
-    private void SendValues(ReadOnlySpan<int> variables)
-    {
-        var values = Session.Staging(variables.Length * Stride);
-        for (var row = 0; row < variables.Length; row++)
-        {
-            Variables.AsSpan(variables[row] * Stride, Stride).CopyTo(values[(row * Stride)..]);
-        }
-
-        buffers.Values.Write(values);
-    }
 
     private void Exchange(int firstSet, int count, bool undoes) =>
         Session.Launch(new ExchangeValues(buffers.SetsFrom(firstSet), buffers.Slots, buffers.Variables, buffers.Values, buffers.Kept, undoes ? 1 : 0), count * Stride);

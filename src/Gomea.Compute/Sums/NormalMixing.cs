@@ -45,7 +45,7 @@ internal sealed class NormalMixing<TTerms>
                 improved[slot] |= sums[stride + slot] > 0 ? -1L : 0L;
             }
 
-            Receive(variables);
+            buffers.ReceiveValues(population.Variables, variables);
         }
     }
 
@@ -62,21 +62,13 @@ internal sealed class NormalMixing<TTerms>
                 at += NormalTrials.PerVariable;
             }
 
-            model.FactorOf(first + set).CopyTo(values[(firstFactor + set * factorLength)..]);
+            if (factorLength > 0)
+            {
+                model.FactorOf(first + set).CopyTo(values[(firstFactor + set * factorLength)..]);
+            }
         }
 
         recipe.Write(values);
         return new NormalTrials(recipe, colour.Random.Fork(first), colour.AcceptWorse, firstFactor, factorLength);
-    }
-
-    private void Receive(ReadOnlySpan<int> variables)
-    {
-        var stride = population.Stride;
-        var values = buffers.Session.Staging(variables.Length * stride);
-        buffers.Values.Read(values);
-        for (var row = 0; row < variables.Length; row++)
-        {
-            values.Slice(row * stride, stride).CopyTo(population.Variables.AsSpan(variables[row] * stride));
-        }
     }
 }

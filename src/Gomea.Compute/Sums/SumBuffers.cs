@@ -107,6 +107,41 @@ internal sealed class SumBuffers
         Session.Launch(new PlaceSolutions(Slots, Values, Variables, width), variables.Length);
     }
 
+    /// <summary>Sends the rows of some variables to <see cref="Values"/>.</summary>
+    public void SendValues(double[] rows, ReadOnlySpan<int> variables)
+    {
+        if (AreConsecutive(variables))
+        {
+            Values.Write(rows.AsSpan(variables[0] * stride, variables.Length * stride));
+            return;
+        }
+
+        var values = Session.Staging(variables.Length * stride);
+        for (var row = 0; row < variables.Length; row++)
+        {
+            rows.AsSpan(variables[row] * stride, stride).CopyTo(values[(row * stride)..]);
+        }
+
+        Values.Write(values);
+    }
+
+    /// <summary>The reverse of <see cref="SendValues"/>.</summary>
+    public void ReceiveValues(double[] rows, ReadOnlySpan<int> variables)
+    {
+        if (AreConsecutive(variables))
+        {
+            Values.Read(rows.AsSpan(variables[0] * stride, variables.Length * stride));
+            return;
+        }
+
+        var values = Session.Staging(variables.Length * stride);
+        Values.Read(values);
+        for (var row = 0; row < variables.Length; row++)
+        {
+            values.Slice(row * stride, stride).CopyTo(rows.AsSpan(variables[row] * stride));
+        }
+    }
+
     /// <summary>The sum of a buffer's first rows, valid until the session's next transfer.</summary>
     public ReadOnlySpan<double> Reduce(DeviceBuffer<double> rows, int rowCount, int width)
     {
@@ -120,6 +155,17 @@ internal sealed class SumBuffers
 
     public void CopyColumn(DeviceBuffer<double> source, int sourceStride, int from, DeviceBuffer<double> target, int to, int rowCount) =>
         Session.Launch(new CopyColumn(new Column(source, from, sourceStride), new Column(target, to, stride)), rowCount);
+
+    private static bool AreConsecutive(ReadOnlySpan<int> variables)
+    {
+        var count = 1;
+        while (count < variables.Length && variables[count] == variables[0] + count)
+        {
+            count++;
+        }
+
+        return count == variables.Length;
+    }
 
     private static int PartsFor(int rowCount) => (int)Math.Ceiling(Math.Sqrt(rowCount));
 }
