@@ -10,8 +10,8 @@ namespace Gomea.Compute.Tests;
 public sealed class KernelProofTests
 {
     // Each family's self-test on PoCL, with the first launch of each kernel.
-    private static readonly Dictionary<string, Lazy<(SelfTest Test, Dictionary<MethodInfo, Oclgrind> Launches)>> OnPocl =
-        Workloads.Families.ToDictionary(family => family.Name, family => new Lazy<(SelfTest, Dictionary<MethodInfo, Oclgrind>)>(() => RunOnPocl(family)));
+    private static readonly Dictionary<string, Lazy<(SelfTest Test, Dictionary<MethodInfo, FirstLaunch> Launches)>> OnPocl =
+        Workloads.Families.ToDictionary(family => family.Name, family => new Lazy<(SelfTest, Dictionary<MethodInfo, FirstLaunch>)>(() => RunOnPocl(family)));
 
     public static TheoryData<string> Families => [.. Workloads.Families.Select(family => family.Name)];
 
@@ -23,11 +23,13 @@ public sealed class KernelProofTests
     public void Their_OpenCL_source_agrees_with_the_CPU_path_on_PoCL(string family) => AssertPassed(Proved(family).Test);
 
     [Theory, MemberData(nameof(Families))]
-    public void Their_PTX_is_emitted_and_calls_nothing_outside(string family) => Assert.All(Proved(family).Launches.Keys, entry =>
+    public void Their_PTX_is_emitted_calls_nothing_outside_and_takes_what_the_CUDA_launcher_packs(string family) => Assert.All(Proved(family).Launches.Values, launch =>
     {
-        var ptx = KernelSource.Ptx(entry);
+        var (ptx, packed) = launch.Cuda;
         Assert.Contains(".visible .entry", ptx);
         Assert.DoesNotContain(".extern", ptx);
+        Assert.Equal(launch.Fields, packed[..^sizeof(int)]);
+        Assert.Matches($@"\.param \.align 8 \.b8 \w+\[{launch.Fields.Length}\]", ptx);
     });
 
     [Theory, MemberData(nameof(Families))]
@@ -35,7 +37,7 @@ public sealed class KernelProofTests
     {
         foreach (var (entry, launch) in Proved(family).Launches)
         {
-            var report = await launch.RunAsync();
+            var report = await launch.Oclgrind.RunAsync();
             Assert.True(report.Length == 0, $"{entry}\n{report}");
         }
     }
@@ -43,7 +45,7 @@ public sealed class KernelProofTests
     [Fact]
     public async Task Oclgrind_does_find_the_race_that_ILGPUs_own_barriers_leave()
     {
-        var launch = Assert.Single(Proved("Brachytherapy").Launches.Values, launch => launch.HasBarriers);
+        var launch = Assert.Single(Proved("Brachytherapy").Launches.Values, launch => launch.Oclgrind.HasBarriers).Oclgrind;
         Assert.Contains("data race", await launch.RunAsync(source => source.Replace(" | CLK_LOCAL_MEM_FENCE", "", StringComparison.Ordinal)));
     }
 
@@ -62,16 +64,21 @@ public sealed class KernelProofTests
         Assert.NotEmpty(test.Checks);
     }
 
-    private static (SelfTest Test, Dictionary<MethodInfo, Oclgrind> Launches) Proved(string family)
+    private static (SelfTest Test, Dictionary<MethodInfo, FirstLaunch> Launches) Proved(string family)
     {
         TestDevices.RequirePocl();
         return OnPocl[family].Value;
     }
 
-    private static (SelfTest, Dictionary<MethodInfo, Oclgrind>) RunOnPocl(KernelFamily family)
+    private static (SelfTest, Dictionary<MethodInfo, FirstLaunch>) RunOnPocl(KernelFamily family)
     {
-        Dictionary<MethodInfo, Oclgrind> launches = [];
-        var device = new PoclDevice { Observer = launch => launches[launch.Entry] = launches.GetValueOrDefault(launch.Entry) ?? new Oclgrind(launch) };
+        Dictionary<MethodInfo, FirstLaunch> launches = [];
+        var device = new PoclDevice { Observer = launch => launches[launch.Entry] = launches.GetValueOrDefault(launch.Entry) ?? FirstLaunch.Of(launch) };
         return (SelfTest.Run(device, family, seed: 4), launches);
+    }
+
+    private sealed record FirstLaunch(Oclgrind Oclgrind, (string Ptx, byte[] Arguments) Cuda, byte[] Fields)
+    {
+        public static FirstLaunch Of(Launch launch) => new(new Oclgrind(launch), KernelSource.Cuda(launch), new KernelArguments(launch.Kernel, forCuda: true).Struct);
     }
 }

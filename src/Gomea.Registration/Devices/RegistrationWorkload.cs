@@ -13,7 +13,9 @@ namespace Gomea.Registration.Devices;
 internal static class RegistrationWorkload
 {
     private const double OperationsPerSample = 60;
-    private const double Tolerance = 1e-4;
+
+    // Samples are in single precision, and the noise makes the most of each rounding of a position.
+    private const double Tolerance = 1e-3;
     private const int Solutions = 3;
 
     public static KernelFamily Kernels { get; } = new("Registration", Check);

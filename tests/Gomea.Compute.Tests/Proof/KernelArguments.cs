@@ -12,8 +12,14 @@ namespace Gomea.Compute.Tests.Proof;
 internal sealed class KernelArguments
 {
     private readonly List<byte> bytes = [];
+    private readonly bool forCuda;
 
-    public KernelArguments(object kernel) => Align(Add(kernel));
+    /// <param name="forCuda">Puts the address in the offset's place, as the PTX takes it.</param>
+    public KernelArguments(object kernel, bool forCuda = false)
+    {
+        this.forCuda = forCuda;
+        Align(Add(kernel));
+    }
 
     /// <summary>The emulator's buffers are in host memory.</summary>
     public List<MemoryBuffer> Buffers { get; } = [];
@@ -28,7 +34,7 @@ internal sealed class KernelArguments
         if (value is IContiguousArrayView view)
         {
             Buffers.Add(view.Buffer);
-            return Math.Max(Add((int)view.Index), Add(view.Length));
+            return Math.Max(forCuda ? Add((long)view.Buffer.NativePtr) : Add((int)view.Index), Add(view.Length));
         }
 
         var type = value.GetType();

@@ -1,9 +1,12 @@
 using System.Reflection;
+using System.Reflection.Emit;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Gomea.Compute.Kernels;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.IL;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime;
@@ -23,7 +26,26 @@ internal static partial class KernelSource
     /// <summary>With the product's repair of the barriers.</summary>
     public static CLCompiledKernel OpenCl(MethodInfo entry) => KernelCompiler.WithFences((CLCompiledKernel)Compile(OpenClBackend, entry));
 
-    public static string Ptx(MethodInfo entry) => ((PTXCompiledKernel)Compile(PtxBackend, entry)).PTXAssembly;
+    /// <summary>A launch's PTX, and its arguments as ILGPU's CUDA launcher packs them.</summary>
+    public static (string Ptx, byte[] Arguments) Cuda(Launch launch)
+    {
+        var compiled = (PTXCompiledKernel)Compile(PtxBackend, launch.Entry);
+        var entryPoint = (EntryPoint)typeof(CompiledKernel).GetProperty("EntryPoint", BindingFlags.NonPublic | BindingFlags.Instance)!.GetValue(compiled)!;
+
+        // A launcher takes the kernel, the stream and the grid before the arguments.
+        var pack = new DynamicMethod("Pack", typeof(object), [typeof(object), typeof(object), typeof(object), launch.Kernel.GetType(), typeof(int)], typeof(Context).Module, skipVisibility: true);
+        var emitter = new ILEmitter(pack.GetILGenerator());
+        var (local, size) = new PTXArgumentMapper(Context).Map(emitter, entryPoint);
+        emitter.Emit(LocalOperation.Load, local);
+        emitter.Emit(OpCodes.Box, local.VariableType);
+        emitter.Emit(OpCodes.Ret);
+
+        using var packed = new PinnedGCHandle<object>(pack.Invoke(null, [null, null, null, launch.Kernel, launch.Count])!);
+        unsafe
+        {
+            return (compiled.PTXAssembly, new ReadOnlySpan<byte>(packed.GetAddressOfObjectData(), size).ToArray());
+        }
+    }
 
     /// <summary>The same in OpenCL 1.2, as software devices lack the generic address space. Only names change.</summary>
     public static string ForSoftware(string source) => AtomicCast()
