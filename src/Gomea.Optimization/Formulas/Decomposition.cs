@@ -41,7 +41,7 @@ internal sealed class Decomposition(bool opensFunctions)
     /// </summary>
     public Node OpenViolations(IReadOnlyList<(Node Excess, IReadOnlyList<Loop> Loops)> violations)
     {
-        Node Over(Func<Node, Node> body) => Total(violations.Select(each => each.Loops.Reverse().Aggregate(body(each.Excess), (inner, loop) => loop.SumOf(inner))));
+        Node Over(Func<Node, Node> body) => Total(violations.Select(each => Loop.SumOver(each.Loops, body(each.Excess))));
         return violations.Count == 0 ? new Number(0)
             : Function.Multiply.Of(Function.Sign.Of(Over(excess => Function.Sign.Of(excess))), Function.Max.Of(Over(excess => excess), new Number(double.Epsilon)));
     }

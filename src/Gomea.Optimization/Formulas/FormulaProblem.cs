@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Threading;
 
@@ -8,6 +9,8 @@ namespace Gomea.Optimization.Formulas;
 /// <summary>Compiled formulas, with partial evaluations on the vector path.</summary>
 internal sealed class FormulaProblem(FormulaSystem system, VariableRanges initialRange) : FunctionProblem(system.Dimension, system.ObjectiveCount, initialRange)
 {
+    private const int LargestConstrainedGroup = 50;
+
     private readonly Kernel kernel = new(system.Table.Rows, system.Table.Parameters, [.. system.Table.Shapes.Select(shape => TermCompiler.Compile(shape, system.Dimension))]);
     private readonly CompiledTerm[] outer = [.. system.Outer.Select(function => TermCompiler.Compile(function, system.TotalCount))];
 
@@ -16,6 +19,13 @@ internal sealed class FormulaProblem(FormulaSystem system, VariableRanges initia
     public override IndexSets Subfunctions => system.Table.Subfunctions;
 
     public override bool IsPlainSum => system.IsPlainSum;
+
+    /// <summary>Along a constraint, variables can only improve together, which measuring the objectives does not show.</summary>
+    public override LinkageModel? DefaultLinkage { get; } =
+        system.ConstraintsJoinVariables && InteractionGraph.Joining(system.Table.Subfunctions, system.Dimension) is { } graph
+        && graph.Components() is var groups && groups.LargestSize() <= LargestConstrainedGroup
+            ? new LinkageModel(groups.Count == 1 ? "full" : "blocks", groups) { Reason = "Constraints join these variables.", Graph = graph }
+            : null;
 
     public override long BytesPerSolution => base.BytesPerSolution + (long)Subfunctions.Count * sizeof(double);
 

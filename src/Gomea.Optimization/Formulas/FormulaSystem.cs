@@ -29,9 +29,13 @@ internal sealed class FormulaSystem
         var walk = new IndexWalk(known ?? MostVariables);
         var violations = relations.Where(relation => !TakeAsBound(relation, walk)).Select(relation => (Excess(relation, equalityTolerance), relation.Loops)).ToList();
         (var parts, Outer) = Decompose(violations, opensFunctions: true) is { Parts.TotalCount: <= MostTotals } open ? open : Decompose(violations, opensFunctions: false);
+
+        // Splitting repeats factors and the terms of products, so the work is counted again.
+        parts.Terms.ForEach(term => walk.Count(Loop.SumOver(term.Loops, term.Body), new Place("objectives[0]", 0, 0)));
         Table = new TermTable(parts.Terms, walk);
         (TotalCount, HasInnerTotals) = (parts.TotalCount, parts.HasInnerTotals);
         Dimension = known ?? 1 + Table.Subfunctions.Items.Concat(statedBounds.Keys).DefaultIfEmpty().Max();
+        ConstraintsJoinVariables = violations.Count > 0 && Table.Rows.Where((row, index) => row.Total == TotalCount - 1 && Table.Subfunctions.SizeOf(index) > 1).Any();
         IsPlainSum = objectives.Count == 1 && violations.Count == 0 && !HasInnerTotals;
     }
 
@@ -50,6 +54,9 @@ internal sealed class FormulaSystem
     public bool HasInnerTotals { get; }
 
     public bool IsPlainSum { get; }
+
+    /// <summary>Whether some comparison reads several variables. The violations are the last total.</summary>
+    public bool ConstraintsJoinVariables { get; }
 
     /// <summary>The constraints that only compare one variable with a constant.</summary>
     public IReadOnlyDictionary<int, (double Low, double High)> StatedBounds => statedBounds;
@@ -78,7 +85,7 @@ internal sealed class FormulaSystem
                 foreach (var relation in parser.Constraint())
                 {
                     relations.Add(relation);
-                    counter.Count(relation.Loops.Reverse().Aggregate(Excess(relation, 0), (inner, loop) => loop.SumOf(inner)), whole);
+                    counter.Count(Loop.SumOver(relation.Loops, Excess(relation, 0)), whole);
                 }
             }
 

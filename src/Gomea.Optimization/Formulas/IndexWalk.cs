@@ -11,7 +11,7 @@ internal sealed class IndexWalk(int dimension)
     private readonly double[] indices = new double[FormulaParser.MostLoops];
     private long operations;
 
-    /// <summary>Counts a formula's operations toward the limit, without doing them. Nothing may be walked that was not counted.</summary>
+    /// <summary>Counts a formula's operations toward the limit, without doing them. A formula is counted before it is walked.</summary>
     public void Count(Node node, Place place)
     {
         if (node is Loop loop)

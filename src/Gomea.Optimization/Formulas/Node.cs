@@ -100,6 +100,9 @@ internal sealed record Loop : Node
     /// <summary>The sum of another body over the same indices.</summary>
     public Loop SumOf(Node body) => new(isProduct: false, Level, From, To, body, Place);
 
+    /// <summary>The sum of a body over loops that lie within each other, the outermost first.</summary>
+    public static Node SumOver(IReadOnlyList<Loop> loops, Node body) => loops.Reverse().Aggregate(body, (inner, loop) => loop.SumOf(inner));
+
     public bool Equals(Loop? other) => other is not null && (IsProduct, Level, From, To, Body).Equals((other.IsProduct, other.Level, other.From, other.To, other.Body));
 
     public override int GetHashCode() => HashCode.Combine(From, To, Body);

@@ -28,12 +28,18 @@ public sealed class FormulaEntryTests : IDisposable
         var (summary, _, _, _) = bench.Run("""
             { 'problems': { 'name': 'formula', 'objectives': '(x[0]-10)^3 + (x[1]-20)^3', 'bounds': [[13, 100], [0, 100]],
                             'constraints': ['(x[0]-5)^2 + (x[1]-5)^2 >= 100', '(x[0]-6)^2 + (x[1]-5)^2 <= 82.81'] },
-              'algorithms': { 'name': 'rv-gomea', 'linkage': 'full' }, 'stop': { 'evaluations': 100000 } }
+              'stop': { 'evaluations': 100000 } }
             """);
 
         Assert.Null(summary.Notes);
         Assert.Equal(-6961.81388, summary.Best!.Value, 0.01);
     }
+
+    [Fact]
+    public void Variables_move_together_along_a_constraint_that_joins_them() => Assert.InRange(
+        bench.Run("{ 'problems': { 'name': 'formula', 'dimension': 20, 'objectives': 'sum(i,0,n-1,x[i]^2)', 'constraints': 'sum(i,0,n-1,x[i]) >= n' }, 'stop': { 'evaluations': 200000 } }").Summary.Best!.Value,
+        20 - 1e-9,
+        20.01);
 
     [Fact]
     public void Two_objectives_give_their_front_and_the_stored_variables_give_it_again()

@@ -133,6 +133,14 @@ public sealed class FormulaTests
         Assert.Contains(cause, Assert.Throws<InputException>(() => At(string.Concat(Enumerable.Repeat(piece, times)) + "1", 1)).Message);
 
     [Fact]
+    public void A_long_factor_that_goes_to_many_terms_counts_for_each()
+    {
+        var (factor, terms) = (string.Join('+', Enumerable.Repeat("i", 2000)), string.Join('+', Enumerable.Range(0, 600).Select(index => $"x[{index}]")));
+
+        Assert.Contains("50 million", Assert.Throws<InputException>(() => new FormulaSystem([$"sum(i, 0, 5000, ({factor}) * ({terms}))"], [], null)).Message);
+    }
+
+    [Fact]
     public void A_long_written_out_sum_shares_its_code()
     {
         var system = new FormulaSystem([string.Join('+', Enumerable.Range(0, 700).Select(index => $"{index % 9 + 2}*x[{index}]^2"))], [], null);
