@@ -44,5 +44,6 @@ internal sealed record ExperimentCatalog(IReadOnlyList<ProblemEntry> Problems, I
     public IEnumerable<CatalogEntry> Entries => Problems.Concat<CatalogEntry>(Algorithms);
 
     /// <summary>The algorithm of an experiment that names none.</summary>
-    public AlgorithmEntry DefaultAlgorithm(bool multiObjective) => Algorithms.First(entry => entry.IsMultiObjective == multiObjective);
+    public AlgorithmEntry DefaultAlgorithm(bool multiObjective, bool isExpensive = false) =>
+        Algorithms.FirstOrDefault(entry => multiObjective && isExpensive && entry is IdwSaeaEntry) ?? Algorithms.First(entry => entry.IsMultiObjective == multiObjective);
 }

@@ -7,6 +7,9 @@ internal abstract class ProblemEntry : CatalogEntry
     /// <summary>Whether the options decide the number of objectives, so that <see cref="CatalogEntry.IsMultiObjective"/> only tells the default.</summary>
     public virtual bool HasAnyNumberOfObjectives => false;
 
+    /// <summary>Whether evaluations take so long that several objectives get a surrogate algorithm by default.</summary>
+    public virtual bool IsExpensive => false;
+
     public abstract ProblemSetup Open(object options);
 
     /// <summary>

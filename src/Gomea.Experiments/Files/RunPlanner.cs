@@ -102,7 +102,7 @@ internal sealed class RunPlanner(ExperimentCatalog catalog, IDataLocator locator
         var label = problemLabels.For(problem, $"{problem.Entry.Name} {json["dimension"]}".TrimEnd() + problem.Distinction);
         var shape = setup.CreateProblemToCheck();
         List<RunSummary> runs = [];
-        foreach (var algorithm in experiment.Algorithms.DefaultIfEmpty(DefaultAlgorithm(setup)))
+        foreach (var algorithm in experiment.Algorithms.DefaultIfEmpty(DefaultAlgorithm(problem.Entry, setup)))
         {
             var given = (AlgorithmOptions)algorithm.Options;
             if (errors.Try(algorithm.Path, () => InputErrors.At($"On {label}", () => algorithm.Entry.Complete(setup.Tune(given), shape))) is { } options)
@@ -126,9 +126,9 @@ internal sealed class RunPlanner(ExperimentCatalog catalog, IDataLocator locator
         return runs;
     }
 
-    private Configured<AlgorithmEntry> DefaultAlgorithm(ProblemSetup setup)
+    private Configured<AlgorithmEntry> DefaultAlgorithm(ProblemEntry problem, ProblemSetup setup)
     {
-        var entry = catalog.DefaultAlgorithm(setup.Objectives.Count > 1);
+        var entry = catalog.DefaultAlgorithm(setup.Objectives.Count > 1, problem.IsExpensive);
         return new(entry, entry.CreateOptions(), "algorithms", "");
     }
 

@@ -27,13 +27,14 @@ public sealed class PhantomEntryTests : IDisposable
     [Fact]
     public void A_run_on_label_images_gives_solutions_whose_export_has_their_dice()
     {
-        var (summary, _, result, _) = bench.Run($"{{ 'problems': {{ 'name': 'virtual-phantom', {Own}, 'resolutionMm': 16 }}, 'algorithms': 'idw-saea', 'stop': {{ 'evaluations': 6 }} }}");
+        var (summary, _, result, _) = bench.Run($"{{ 'problems': {{ 'name': 'virtual-phantom', {Own}, 'resolutionMm': 16 }}, 'stop': {{ 'evaluations': 6 }} }}");
         var (setup, row) = (bench.Planner.OpenProblem(summary.Problem), result!.Rows[summary.Suggested!.Value]);
         setup.Export("labels", new StoredSolution(0, row.Variables, result.ToFront(summary), 1), bench.Folder["out.nii.gz"], WorkerTeam.Single);
         var pairs = ImageFile.Read(bench.Folder["out.nii.gz"]).Voxels.Zip(ImageFile.Read(bench.Folder["target.mha"]).Voxels).CountBy(pair => (pair.First == 2, pair.Second == 3)).ToDictionary();
         var again = setup.Evaluate([row.Variables, GeneratedAnatomy.Hidden], WorkerTeam.Single).ToArray();
 
         Assert.Equal(1 - row.Objectives[1], 2.0 * pairs[(true, true)] / (2 * pairs[(true, true)] + pairs[(true, false)] + pairs[(false, true)]), 1e-3);
+        Assert.Equal("idw-saea", summary.AlgorithmLabel);
         Assert.Equal(row.Objectives, again[0]);
         Assert.InRange(again[1].Max(), 0, 0.12);
     }

@@ -101,7 +101,7 @@ internal sealed class ExperimentDraft
             return;
         }
 
-        var suited = catalog.DefaultAlgorithm(kind);
+        var suited = catalog.DefaultAlgorithm(kind, Objects(Problems).All(item => EntryOf(Problems, item) is ProblemEntry { IsExpensive: true }));
         foreach (var item in Objects(Algorithms).Where(item => EntryOf(Algorithms, item)?.IsMultiObjective == !kind))
         {
             SetName(Algorithms, item, suited.Name);

@@ -37,6 +37,8 @@ internal sealed class ExternalEntry(MachineSettings machine) : ProblemEntry<Exte
 
     public override bool HasAnyNumberOfObjectives => true;
 
+    public override bool IsExpensive => true;
+
     public IReadOnlyDictionary<string, ExternalProgram> Programs => field ??= ExternalPrograms.Read(machine);
 
     public ProblemEntry On(MachineSettings settings) => new ExternalEntry(settings);

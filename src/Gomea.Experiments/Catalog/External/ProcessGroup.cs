@@ -16,6 +16,7 @@ internal sealed class ProcessGroup : IDisposable
 
     private readonly Process? guard;
     private readonly Lock gate = new();
+    private bool isReleased;
 
     public ProcessGroup(ExternalProgram program, int worker)
     {
@@ -90,15 +91,13 @@ internal sealed class ProcessGroup : IDisposable
         .SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name + ".exe") })
         .FirstOrDefault(File.Exists);
 
-    private bool IsReleased { get; set; }
-
     private void ReleaseGuard()
     {
         lock (gate)
         {
-            if (!IsReleased)
+            if (!isReleased)
             {
-                IsReleased = true;
+                isReleased = true;
                 guard?.StandardInput.Close();
             }
         }

@@ -9,7 +9,7 @@ internal sealed class RunningProgram : IDisposable
     private const int MostLineBytes = 64 << 10;
     private const long MostBytesPerEvaluation = 64 << 20;
 
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2), Patience = TimeSpan.FromSeconds(10);
 
     private readonly ExternalProgram program;
     private readonly ProcessGroup group;
@@ -134,7 +134,7 @@ internal sealed class RunningProgram : IDisposable
     {
         try
         {
-            return group.Leader.WaitForExit(Grace) ? group.Leader.ExitCode : null;
+            return group.Leader.WaitForExit(Patience) ? group.Leader.ExitCode : null;
         }
         catch (InvalidOperationException)
         {
@@ -157,7 +157,7 @@ internal sealed class RunningProgram : IDisposable
         }
 
         group.Kill();
-        errorsRead.Wait(Grace);
+        errorsRead.Wait(Patience);
         var last = lastErrors.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [.., var line] ? $" Its last message was {LineProtocol.Quote(line)}." : "";
         return Evaluation.Failed($"The program {(code is null ? "closed its output" : $"ended with exit code {code}")} before it answered.{last}");
     }

@@ -21,7 +21,7 @@ internal sealed record PhantomOptions
     [Option("A mask of the applicator in its place.", WhenAbsent = "the sample's, or none", Accept = Images)]
     public DataReference? Applicator { get; init; }
 
-    [Option("The side of the cubes that are cut into tetrahedra. Half of it costs about ten times as much.", Label = "Resolution", Unit = "mm", Min = 3, Max = 25)]
+    [Option("The side of the cubes that are cut into tetrahedra. A smaller one is slower and more exact.", Label = "Resolution", Unit = "mm", Min = 3, Max = 25)]
     public double ResolutionMm { get; init; } = 12;
 
     [Option("The labels that make up the bladder.", Min = 1, Advanced = true)]
@@ -45,6 +45,8 @@ internal sealed class PhantomEntry(MachineSettings machine) : ProblemEntry<Phant
     public override string Category => "Applications";
 
     public override bool IsMultiObjective => true;
+
+    public override bool IsExpensive => true;
 
     public ProblemEntry On(MachineSettings settings) => new PhantomEntry(settings);
 
