@@ -25,7 +25,7 @@ public sealed class ExchangeTests : IDisposable
     }
 
     [Fact]
-    public async Task A_bundle_and_IOHprofiler_folders_give_the_same_comparison_in_another_installation()
+    public async Task A_bundle_a_result_folder_and_IOHprofiler_folders_give_the_same_comparison_in_another_installation()
     {
         await using var source = await Backend.StartAsync(here);
         await using var target = await Backend.StartAsync(there);
@@ -36,11 +36,13 @@ public sealed class ExchangeTests : IDisposable
 
         var bundled = await ImportAsync(target, "b.zip", await BundleAsync(source, id));
         var profiled = await ImportAsync(target, "p.zip", profiler.ToArray());
+        var plain = await ImportAsync(target, "r.zip", await BytesAsync(source.Get<RunDownloads>().ExperimentAsync(id, default)));
 
         foreach (var table in new[] { "summary", "scaling", "convergence", "ecdf", "attainment" })
         {
             var expected = await CsvAsync(source, id, table);
             Assert.Equal(expected, await CsvAsync(target, bundled, table));
+            Assert.Equal(expected, await CsvAsync(target, plain, table));
             Assert.Equal(expected, table == "attainment" ? expected : await CsvAsync(target, profiled, table));
         }
 
@@ -49,6 +51,7 @@ public sealed class ExchangeTests : IDisposable
         Assert.Empty((await target.Experiments.ListAsync(new() { Search = "5%x" })).Items);
         Assert.Equal(await source.Experiments.GetFileAsync(id), await target.Experiments.GetFileAsync(bundled));
         Assert.Equal((await source.Results.GetSolutionAsync(6, 3)).Variables, (await target.Results.GetSolutionAsync(6, 3)).Variables);
+        Assert.Equal((await source.Results.GetSolutionAsync(6, 3)).Variables, (await target.Results.GetSolutionAsync(18, 3)).Variables);
     }
 
     [Fact]
@@ -118,9 +121,11 @@ public sealed class ExchangeTests : IDisposable
         return id;
     }
 
-    private static async Task<byte[]> BundleAsync(Backend backend, long id)
+    private static Task<byte[]> BundleAsync(Backend backend, long id) => BytesAsync(backend.Get<ExperimentExchange>().BundleAsync(id, default));
+
+    private static async Task<byte[]> BytesAsync(Task<Download?> download)
     {
-        await using var content = (await backend.Get<ExperimentExchange>().BundleAsync(id, default))!.Content;
+        await using var content = (await download)!.Content;
         var bytes = new byte[content.Length];
         await content.ReadExactlyAsync(bytes);
         return bytes;

@@ -39,7 +39,7 @@ public sealed class StudyTests : IDisposable
               'seeds': [1, 2], 'stop': { 'target': 1e300, 'evaluations': 1000 }, 'study': { 'kind': 'double-dimension', 'limit': 33 } }
             """);
         var failing = await backend.SubmitAsync("""
-            { 'problems': { 'name': 'sphere', 'dimension': 2, 'blackBox': true }, 'stop': { 'evaluations': 20000, 'target': 1e-10 }, 'study': { 'kind': 'double-dimension' } }
+            { 'problems': { 'name': 'sphere', 'dimension': 2, 'blackBox': true }, 'stop': { 'evaluations': 20000 }, 'study': { 'kind': 'double-dimension' } }
             """);
 
         var runs = await EndAsync(backend, id);
@@ -75,7 +75,7 @@ public sealed class StudyTests : IDisposable
         var id = await backend.SubmitAsync("{ 'problems': 'sphere', 'study': { 'kind': 'bisect-population' } }");
         await backend.Experiments.CancelAsync(id);
 
-        var refusal = await Assert.ThrowsAsync<InputException>(() => backend.SubmitAsync("{ 'problems': 'sphere', 'stop': { 'seconds': 1 }, 'study': { 'kind': 'double-dimension' } }"));
+        var refusal = await Assert.ThrowsAsync<InputException>(() => backend.SubmitAsync("{ 'problems': 'front-redistribution', 'study': { 'kind': 'bisect-population' } }"));
 
         Assert.Equal(RunStatus.Cancelled, (await backend.Experiments.GetAsync(id))!.Status);
         Assert.StartsWith("study: A study needs a target", refusal.Message, StringComparison.Ordinal);

@@ -21,7 +21,8 @@ internal sealed class ProblemCase
         // A run stops at its own target, so only the easiest of them is fair to all.
         var given = options.Target ?? (measure.IsOwn ? runs.Select(run => run.Target).Where(target => target is not null).MaxBy(target => Measure.Flip(target!.Value)) : null);
         (Target, HasGivenTarget) = (given ?? TargetWithinReach(), given is not null);
-        Budget = options.Budget ?? Samples.Select(sample => Quantiles.Median(sample.Trials.Select(trial => trial.Run.Spent(cost)))).Where(spent => spent > 0).DefaultIfEmpty().Min();
+        var solving = Samples.Where(sample => HasGivenTarget && double.IsFinite(Quantiles.Median(sample.CostsTo(Target, cost)))).ToList();
+        Budget = options.Budget ?? (solving.Count > 0 ? solving : Samples).Select(sample => Quantiles.Median(sample.Trials.Select(trial => trial.Run.Spent(cost)))).Where(spent => spent > 0).DefaultIfEmpty().Min();
     }
 
     public string Name { get; }
@@ -45,7 +46,7 @@ internal sealed class ProblemCase
     /// <summary>Whether the user or the runs named the target. Otherwise it is about the best median that a group ended with.</summary>
     public bool HasGivenTarget { get; }
 
-    /// <summary>Unless the user gave one, the median cost of the group that stopped soonest.</summary>
+    /// <summary>Unless the user gave one, the median cost of the group that stopped soonest, of those that reach a given target if any does.</summary>
     public double Budget { get; }
 
     public IEnumerable<Trial> Trials => Samples.SelectMany(sample => sample.Trials);

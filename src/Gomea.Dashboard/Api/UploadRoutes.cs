@@ -12,7 +12,7 @@ internal static class UploadRoutes
 {
     public static void Map(RouteGroupBuilder routes)
     {
-        routes.MapPost("/imports", ImportAsync).Accepts<IFormFileCollection>("multipart/form-data", "*/*").WithSummary("Stores a bundle, or IOHprofiler or COCO results, as an experiment.");
+        routes.MapPost("/imports", ImportAsync).Accepts<IFormFileCollection>("multipart/form-data", "*/*").WithSummary("Stores a bundle, a result folder, or IOHprofiler or COCO results, as an experiment.");
         routes.MapPost("/uploads", (HttpRequest request, UploadStore uploads, CancellationToken cancellation) => uploads.SaveAsync(FilesOf(request, cancellation), cancellation))
             .Accepts<IFormFileCollection>("multipart/form-data", "*/*").WithSummary("Stores files, or zips, as one upload whose id an experiment can name.");
     }

@@ -18,7 +18,7 @@ internal static class ComparisonQuery
     public static IReadOnlyList<(string Key, string Values, string Help)> Keys { get; } =
     [
         ("target", "T", "The value to reach; for several objectives, of the indicator. By default the runs' own."),
-        ("budget", "B", "The cost at which values are compared. By default the median of the group that stopped soonest."),
+        ("budget", "B", "The cost at which values are compared. By default the median of the quickest group."),
         ("cost", "evaluations|seconds", "What effort is counted in."),
         ("indicator", "igd|hypervolume", "The measure for several objectives. By default IGD where the optimal front is known."),
         ("group", "KEY,...", "The settings that make a group, such as algorithm,dimension or algorithm.linkage."),

@@ -3,7 +3,6 @@ using Gomea.Analysis;
 using Gomea.Analysis.Formats;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Results;
-using Gomea.Experiments.Running;
 using Gomea.Optimization;
 
 namespace Gomea.Experiments.Comparing;
@@ -75,15 +74,14 @@ internal static class ResultPaths
             return Ended(bundle.ReadRuns(), run => run.Run).Select(run => RunRecords.From(run.Run, name, run.History.Points, () => run.Front?.Rows, () => run.History.Fronts));
         }
 
-        if (folder.Child(ResultFolder.RunsFile) is { Exists: true } list)
+        if (folder.Child(ResultFolder.RunsFile).Exists)
         {
-            return Ended(list.Parse<RunSummary?[]>().Select(run => run.Checked(list, 1)), run => run)
-                .Select(run => ReadRun(run, name, run.Folder is null ? null : folder.Child(Path.GetFileName(run.Folder))));
+            return Ended(ResultFolderReader.ReadList(folder), run => run.Run).Select(run => ResultFolderReader.ReadRecord(run.Run, run.Folder, name));
         }
 
         if (folder.Child(ResultFolder.RunFileName) is { Exists: true } single)
         {
-            return [ReadRun(ResultFolder.ReadRun(folder.FullPath).Run.Checked(single, 1), Path.GetDirectoryName(name) ?? name, folder)];
+            return [ResultFolderReader.ReadRecord(single.Parse<RunFile>().Run.Checked(single, 1), folder, Path.GetDirectoryName(name) ?? name)];
         }
 
         return depth == 0 ? [] : Directory.GetDirectories(folder.FullPath, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)
@@ -104,43 +102,4 @@ internal static class ResultPaths
             }
         }
     }
-
-    private static RunRecord ReadRun(RunSummary run, string experiment, DataFile? folder)
-    {
-        var (history, front) = (folder?.Child(RunTables.HistoryFile), folder?.Child(RunTables.FrontFile));
-        if (history is { Exists: false } && run.Evaluations > 0)
-        {
-            throw new InputException($"{history.Name}: There is no such file.");
-        }
-
-        IReadOnlyList<double[]>? ReadFront() => front is { Exists: true }
-            ? [.. front.Lines().Skip(1).Select(line => Cells(front, line, run.Objectives.Count).Take(run.Objectives.Count).Select(cell => front.Number(cell, line.Number)).ToArray())]
-            : null;
-        return RunRecords.From(run, experiment, history is { Exists: true } ? [.. ReadHistory(history)] : [], ReadFront, () => []);
-    }
-
-    private static IEnumerable<HistoryPoint> ReadHistory(DataFile file)
-    {
-        string[]? header = null;
-        var evaluations = 0.0;
-        foreach (var line in file.Lines())
-        {
-            var cells = Cells(file, line, header?.Length ?? 0);
-            if (header is null)
-            {
-                header = cells.Contains("evaluations") && cells.Contains("seconds") ? cells : throw file.Fault(line.Number, "Expected a header with 'evaluations' and 'seconds', parted by commas.");
-                continue;
-            }
-
-            string Cell(string column) => Array.IndexOf(header, column) is >= 0 and var place ? cells[place] : "";
-            double? Read(string column) => Cell(column) is { Length: > 0 } cell ? file.Number(cell, line.Number) : null;
-            evaluations = cells.Length == header.Length ? file.Count(Cell("evaluations"), line.Number, evaluations)
-                : throw file.Fault(line.Number, $"Expected {header.Length} values, as in the header, not {cells.Length}.");
-            yield return new HistoryPoint(0, evaluations, Read("seconds") ?? 0) { Best = Read("best"), Igd = Read("igd"), Hypervolume = Read("hypervolume"), Violation = Read("violation") ?? 0 };
-        }
-    }
-
-    private static string[] Cells(DataFile file, (long Number, string Text) line, int least) => line.Text.Split(',') is var cells && cells.Length >= least
-        ? [.. cells.Select(cell => cell.Trim(' ', '"'))]
-        : throw file.Fault(line.Number, $"Expected {least} values, parted by commas, not {cells.Length}.");
 }

@@ -93,6 +93,7 @@ internal sealed class RunPlanner(ExperimentCatalog catalog, IDataLocator locator
     {
         var setup = Open(problem.Entry, problem.Options);
         var stop = experiment.Stop.Or(setup.Budget);
+        stop = experiment.Study.Kind == StudyKind.None ? stop : stop with { Target = stop.Target ?? setup.Budget.Target };
         if (stop.Target is not null && setup.Objectives.Count > 1 && setup.ReferenceFront is null)
         {
             errors.Add("stop.target", $"For several objectives the target is an IGD, but the optimal front of '{problem.Entry.Name}' is not known. Stop on seconds or evaluations.");

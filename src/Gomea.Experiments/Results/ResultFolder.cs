@@ -7,13 +7,14 @@ namespace Gomea.Experiments.Results;
 
 /// <summary>What a run's folder says of itself, so that <c>gomea export</c> needs nothing else.</summary>
 /// <param name="DataFolder">The folder that the problem's paths start from, relative to this one.</param>
-internal sealed record RunFile(int Version, RunSummary Run, string? DataFolder, IReadOnlyList<Measure>? Measures, JsonNode? Details);
+internal sealed record RunFile(int Version, RunSummary Run, string? DataFolder = null, IReadOnlyList<Measure>? Measures = null, JsonNode? Details = null);
 
 /// <summary>The layout of results on disk and in a zip: <c>runs.json</c>, and a folder for each run.</summary>
 internal static class ResultFolder
 {
     public const string RunsFile = "runs.json";
     public const string RunFileName = "run.json";
+    public const string ExperimentFileName = "experiment.json";
 
     private const int Version = 1;
 

@@ -26,7 +26,7 @@ public enum StopReason
 /// <summary>A run as <c>runs.json</c>, the API and lists give it. What does not apply is null.</summary>
 public sealed record RunSummary
 {
-    internal const string Bundled = "bundle";
+    internal const string OwnOrigin = "gomea";
 
     public long Id { get; init; }
 
@@ -113,11 +113,11 @@ public sealed record RunSummary
     /// <summary>In a study, the pair of a problem and an algorithm that the run continues, counted from 0.</summary>
     public int? StudyLine { get; init; }
 
-    /// <summary>For an imported run: "bundle", "IOHprofiler" or "COCO".</summary>
+    /// <summary>For an imported run: "gomea", "IOHprofiler" or "COCO".</summary>
     public string? Origin { get; init; }
 
     /// <summary>Whether another program made the run, so that the catalog does not know its problem.</summary>
-    internal bool IsForeign => Origin is not (null or Bundled);
+    internal bool IsForeign => Origin is not (null or OwnOrigin);
 
     internal string ProblemName => (string)Problem["name"]!;
 

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Gomea.Analysis.Formats;
 using Gomea.Experiments.Comparing;
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Files;
@@ -13,7 +14,7 @@ using Gomea.Optimization;
 
 namespace Gomea.Experiments.Services;
 
-/// <summary>Takes experiments out as bundles, and brings in bundles and the folders of IOHprofiler and COCO.</summary>
+/// <summary>Takes experiments out as bundles, and brings in bundles, result folders and the folders of IOHprofiler and COCO.</summary>
 internal sealed class ExperimentExchange(ExperimentService experiments, RunResults results, UploadStore uploads, IBlobStore blobs, StoreWriter writer, RunLedger ledger)
 {
     private const int MostNamesListed = 3;
@@ -70,14 +71,8 @@ internal sealed class ExperimentExchange(ExperimentService experiments, RunResul
         try
         {
             var root = uploads.FolderOf(upload)!;
-            var manifests = Directory.GetFiles(root, Bundle.ManifestName, SearchOption.AllDirectories).OrderBy(path => path.Length).ToList();
-            if (manifests.Skip(1).Any(other => !other.StartsWith(Path.Combine(Path.GetDirectoryName(manifests[0])!, Bundle.UploadsName), StringComparison.Ordinal)))
-            {
-                throw new InputException("This holds several bundles. Import them one at a time.");
-            }
-
             return await Task.Run(
-                () => manifests is [var first, ..] ? ImportAsync(Bundle.Open(ResultPaths.FileIn(root, "", Path.GetDirectoryName(first)!))!, cancellation) : ImportForeignAsync(root),
+                () => OwnFolderIn(root) is not { } own ? ImportForeignAsync(root) : Bundle.Open(own) is { } bundle ? ImportAsync(bundle, cancellation) : ImportResultsAsync(own),
                 cancellation);
         }
         finally
@@ -88,6 +83,30 @@ internal sealed class ExperimentExchange(ExperimentService experiments, RunResul
 
     private static string Listed(IEnumerable<string> names, string plural) =>
         names.Distinct().ToList() is var all && all.Count <= MostNamesListed ? string.Join(", ", all.Select(InputErrors.Excerpt)) : $"{all.Count} {plural}";
+
+    // What lies within a bundle or a result folder is a part of it.
+    private static DataFile? OwnFolderIn(string root)
+    {
+        List<string> folders = [.. UploadStore.FilesIn(root).Where(file => Path.GetFileName(file.Path) is Bundle.ManifestName or ResultFolder.RunsFile)
+            .Select(file => Path.GetDirectoryName(file.Path) + Path.DirectorySeparatorChar).OrderBy(folder => folder.Length)];
+        return folders is not [var first, ..] ? null
+            : folders.TrueForAll(folder => folder.StartsWith(first, StringComparison.Ordinal)) ? ResultPaths.FileIn(root, "", first)
+            : throw new InputException("This holds several bundles or result folders. Import them one at a time.");
+    }
+
+    // A run that had not ended waits for the user to resume it.
+    private static (RunRow, byte[]) RowOf(RunSummary run, RunHistory history) =>
+        (RunRow.Import(run with { Status = run.IsFinished ? run.Status : RunStatus.Paused, Origin = run.Origin ?? RunSummary.OwnOrigin }), HistoryRow.Pack(history.Points));
+
+    private static ExperimentRow RowFor(IReadOnlyList<RunSummary> runs, JsonObject? file, string description)
+    {
+        var name = file?["name"]?.ToString() ?? $"{Listed(runs.Select(run => run.AlgorithmLabel), "algorithms")} on {Listed(runs.Select(run => run.ProblemName), "problems")}";
+        var row = new ExperimentRow { File = FileText(file), Description = description };
+        row.Rename(string.Concat(name.EnumerateRunes().Take(ExperimentFile.MostNameLetters / 2)));
+        return row;
+    }
+
+    private static string FileText(JsonObject? file) => file?.ContainsKey("problems") == true ? file.ToJsonString() : ExperimentRow.NoFile;
 
     private async Task<BundledRun> PackAsync(RunSummary run, Stream solutions, CancellationToken cancellation)
     {
@@ -108,20 +127,32 @@ internal sealed class ExperimentExchange(ExperimentService experiments, RunResul
         var runs = ResultPaths.ReadForeign(folder, "");
         if (runs.Count == 0)
         {
-            throw new InputException("This holds nothing to import. Expected a bundle, or a folder with IOHprofiler_*.json or *.info files and their data.");
+            throw new InputException("This holds nothing to import. Expected a bundle, a result folder, or a folder with IOHprofiler_*.json or *.info files and their data.");
         }
 
-        var name = $"{Listed(runs.Select(run => run.Algorithm), "algorithms")} on {Listed(runs.Select(run => run.Problem), "problems")}";
         var outcomes = runs.Select(RunRecords.ToOutcome).ToList();
-        var row = new ExperimentRow { File = ExperimentRow.NoFile, Description = $"Imported from {Listed(outcomes.Select(run => run.Summary.Origin!), "formats")} files." };
-        row.Rename(string.Concat(name.EnumerateRunes().Take(ExperimentFile.MostNameLetters / 2)));
-        return StoreAsync(row, [.. outcomes.Select(run => (RunRow.Import(run.Summary), HistoryRow.Pack(run.History.Points)))], outcomes);
+        var row = RowFor(outcomes.ConvertAll(run => run.Summary), null, $"Imported from {Listed(outcomes.Select(run => run.Summary.Origin!), "formats")} files.");
+        return StoreAsync(row, outcomes.ConvertAll(run => RowOf(run.Summary, run.History)), outcomes);
+    }
+
+    private Task<long> ImportResultsAsync(DataFile folder)
+    {
+        var listed = ResultFolderReader.ReadList(folder).ToList();
+        if (listed.Count == 0)
+        {
+            throw folder.Child(ResultFolder.RunsFile).Fault(1, "The list holds no run.");
+        }
+
+        // Read once to check, and again to store, so that only one run's solutions are in memory.
+        var outcomes = listed.Select(each => ResultFolderReader.ReadOutcome(each.Run, each.Folder));
+        var file = folder.Child(ResultFolder.ExperimentFileName) is { Exists: true } copy ? copy.Parse<JsonObject>() : null;
+        return StoreAsync(RowFor(listed.ConvertAll(each => each.Run), file, "Imported from a result folder."), [.. outcomes.Select(run => RowOf(run.Summary, run.History))], outcomes);
     }
 
     private async Task<long> ImportAsync(Bundle bundle, CancellationToken cancellation)
     {
         var manifest = bundle.Manifest;
-        var row = new ExperimentRow { File = manifest.File.ContainsKey("problems") ? manifest.File.ToJsonString() : ExperimentRow.NoFile, Description = manifest.Description };
+        var row = new ExperimentRow { File = FileText(manifest.File), Description = manifest.Description };
         InputErrors.At(Bundle.ManifestName, () =>
         {
             row.Rename(manifest.Name);
@@ -129,10 +160,7 @@ internal sealed class ExperimentExchange(ExperimentService experiments, RunResul
             return row;
         });
 
-        // A run that had not ended waits for the user to resume it.
-        var runs = bundle.ReadRuns().Select(each => (
-            RunRow.Import(each.Run with { Status = each.Run.IsFinished ? each.Run.Status : RunStatus.Paused, Origin = each.Run.Origin ?? RunSummary.Bundled }),
-            HistoryRow.Pack(each.History.Points))).ToList();
+        var runs = bundle.ReadRuns().Select(each => RowOf(each.Run, each.History)).ToList();
 
         // An upload's id is random, so one that is already here is this same data.
         var added = bundle.Uploads.Where(upload => uploads.FolderOf(upload.Id) is null).ToList();

@@ -17,8 +17,8 @@ public sealed record ExperimentSummary(long Id, string Name, DateTime CreatedAt,
     /// <summary>Whether its study may still add runs.</summary>
     public bool IsGrowing { get; init; }
 
-    /// <summary>Whether another program made its runs, so that it has no experiment file.</summary>
-    public bool IsForeign { get; init; }
+    /// <summary>Whether it has an experiment file, which imported results may lack.</summary>
+    public bool HasFile { get; init; }
 
     public int RunCount => RunCounts.Values.Sum();
 

@@ -67,7 +67,7 @@ internal sealed class RunDownloads(ExperimentService experiments, RunResults res
 
         if (experimentFile is not null)
         {
-            await using var copy = Create("experiment.json");
+            await using var copy = Create(ResultFolder.ExperimentFileName);
             await copy.WriteAsync(Encoding.UTF8.GetBytes(experimentFile), cancellation);
         }
     });

@@ -47,7 +47,7 @@ internal sealed partial class StudyService(
 
                 if (row.File == ExperimentRow.NoFile)
                 {
-                    throw new InputException("Another program made these runs, so no seeds can be added here.");
+                    throw new InputException("These runs were imported without an experiment file, so no seeds can be added.");
                 }
 
                 var runs = await database.Runs.Where(run => run.ExperimentId == id).OrderBy(run => run.Id).ToSummariesAsync(default);

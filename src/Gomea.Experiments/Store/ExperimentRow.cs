@@ -5,7 +5,7 @@ namespace Gomea.Experiments.Store;
 
 internal sealed class ExperimentRow
 {
-    /// <summary>The file of runs that another program made.</summary>
+    /// <summary>The file of imported runs that came without one.</summary>
     public const string NoFile = "{}";
 
     public const int MostTags = 20;

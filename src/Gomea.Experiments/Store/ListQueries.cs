@@ -39,7 +39,7 @@ internal static class ListQueries
 
     public static async Task<IReadOnlyList<ExperimentSummary>> ToSummariesAsync(this GomeaDbContext database, IQueryable<ExperimentRow> experiments, CancellationToken cancellation)
     {
-        var rows = await experiments.Select(row => new { row.Id, row.Name, row.Description, row.CreatedAt, row.Tags, row.Notes, row.IsGrowing, IsForeign = row.File == ExperimentRow.NoFile })
+        var rows = await experiments.Select(row => new { row.Id, row.Name, row.Description, row.CreatedAt, row.Tags, row.Notes, row.IsGrowing, HasFile = row.File != ExperimentRow.NoFile })
             .ToListAsync(cancellation);
         var ids = rows.ConvertAll(row => row.Id);
         var counts = await database.Runs.Where(run => ids.Contains(run.ExperimentId))
@@ -53,7 +53,7 @@ internal static class ListQueries
             Tags = row.Tags,
             Notes = row.Notes,
             IsGrowing = row.IsGrowing,
-            IsForeign = row.IsForeign,
+            HasFile = row.HasFile,
         })];
     }
 

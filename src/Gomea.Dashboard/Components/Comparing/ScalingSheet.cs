@@ -4,6 +4,7 @@ using Gomea.Analysis.Comparing;
 using Gomea.Analysis.Tables;
 using Gomea.Dashboard.Components.Charts;
 using Gomea.Dashboard.Components.Common;
+using Gomea.Experiments.Catalog;
 
 namespace Gomea.Dashboard.Components.Comparing;
 
@@ -46,11 +47,15 @@ internal static class ScalingSheet
             return new Plot("scaling", lines.Key, unsolved.Count == 0 ? null : $"Never solved by most runs: {string.Join("; ", unsolved)}.")
             {
                 Figure = new Figure(x, new Axis(costTitle, Log: true), [.. lines.SelectMany(line => Draw(line, ColourOf(line.Group), fits && x.Log ? line.Fit() : null))]) { NeedsLegend = true },
+                HeightPx = groups.Count > 3 ? 440 : 380,
             };
         }));
     }
 
-    private static string AxisTitle(string key) => key == Setting.Dimension ? "Number of variables" : Setting.Title(key);
+    private static string AxisTitle(string key) => key == Setting.Dimension ? "Number of variables"
+        : ExperimentCatalog.Default.Entries.Where(entry => entry is ProblemEntry == Setting.IsProblemOption(key)).SelectMany(entry => entry.Options)
+            .FirstOrDefault(option => option.Key == Setting.Title(key)) is { } known ? RunText.WithUnit(known.Label, known.Unit)
+        : Setting.Title(key);
 
     private static double Finite(double value) => double.IsFinite(value) ? value : double.NaN;
 

@@ -40,6 +40,12 @@ public sealed partial class RunFigures
         }
 
         yield return ("Evaluations", Display.Count(Run.Evaluations));
+        if (Run.IsForeign)
+        {
+            yield return ("Imported from", Run.Origin!);
+            yield break;
+        }
+
         yield return ("Generations", Display.Count(Run.Generations));
         yield return ("Time", Display.Duration(Run.Seconds));
         yield return ("Evaluations a second", Display.Count(Run.Seconds > 0 ? Run.Evaluations / Run.Seconds : null));

@@ -5,7 +5,7 @@ namespace Gomea.Experiments.Catalog.Benchmarks;
 
 internal sealed record RebChainOptions : BenchmarkOptions
 {
-    [Option("Each ellipsoid's condition number is ten to this power.", Min = 0, Max = 12)]
+    [Option("Each ellipsoid's condition number is ten to this power.", Label = "Condition exponent", Min = 0, Max = 12)]
     public double Condition { get; init; } = 6;
 
     [Option("How far each ellipsoid is rotated.", Unit = "degrees", Min = -90, Max = 90)]
