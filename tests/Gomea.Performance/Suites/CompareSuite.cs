@@ -12,7 +12,7 @@ namespace Gomea.Performance.Suites;
 /// <summary>How pages hold up under many runs and long runs. Each time is that of a whole page load in a browser, until the content shows.</summary>
 internal static class CompareSuite
 {
-    private const int Rounds = 7;
+    private const int Rounds = 11;
     private const int RunsInExperiment = 100;
     private const double VisibleShare = 0.01;
     private const string Drawn = "document.querySelector('[data-chart] .scatterlayer .trace')";
