@@ -1,5 +1,6 @@
 using Gomea.Optimization.Algorithms;
 using Gomea.Optimization.Indicators;
+using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Randomness;
 using Gomea.Optimization.Threading;
@@ -33,7 +34,7 @@ internal sealed record SearchSettings
 /// </summary>
 /// <param name="createAlgorithm">Gets the problem of a level, and a seed.</param>
 internal sealed class RegistrationSearch(
-    RegistrationModel model, SearchSettings settings, Func<Problem, ulong, IOptimizer> createAlgorithm, ulong seed, WorkerTeam workers) : IOptimizer
+    RegistrationModel model, SearchSettings settings, Func<Problem, ulong, IOptimizer> createAlgorithm, ulong seed, WorkerTeam workers) : IOptimizer, ILinkageUser
 {
     private const int ReportedDecimals = 4;
 
@@ -53,6 +54,8 @@ internal sealed class RegistrationSearch(
 
     /// <summary>The objectives of the front that the warm start handed to the algorithm.</summary>
     public IReadOnlyList<double[]> WarmFront => warmStart is null ? [] : [.. known.Select(solution => solution.Objectives)];
+
+    public LinkageModel? Linkage => (Algorithm as ILinkageUser)?.Linkage;
 
     public double Evaluations => ownEvaluations + (warmStart?.Evaluations ?? 0) + (Algorithm?.Evaluations ?? 0);
 

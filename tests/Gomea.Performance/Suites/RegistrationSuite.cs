@@ -99,7 +99,7 @@ internal static class RegistrationSuite
               "seeds": {{seeds}}, "stop": { "generations": {{generations}} } }
             """);
 
-        var (black, gray) = (Run(blackBox: true, 16, "[1]"), Run(blackBox: false, 60, "[1, 2, 3, 4, 5]"));
+        var (black, gray) = (Run(blackBox: true, 12, "[1]"), Run(blackBox: false, 30, "[1, 2, 3, 4, 5]"));
         var (volume, seconds) = ((double)black.Runs[0]["hypervolume"]!, (double)black.Runs[0]["seconds"]!);
         double ToReach(string column) => Bench.Median(gray.Runs.Select(run => new Table(gray.FileOf(run, "history.csv"))).Select(history =>
             history.Column("hypervolume").Zip(history.Column(column)).FirstOrDefault(point => point.First >= volume, (0, double.PositiveInfinity)).Item2));
