@@ -41,7 +41,7 @@ public sealed class RegistrationTests(DashboardFixture dashboard)
         await visit.Button("Go to landmark 7").ClickAsync();
         await Expect(viewer.GetByRole(AriaRole.Slider, new() { Name = "Sagittal" })).Not.ToHaveValueAsync("32");
         var slice = await viewer.GetByRole(AriaRole.Slider, new() { Name = "Sagittal" }).InputValueAsync();
-        await visit.Page.WaitForURLAsync(address => address.Contains($"slice0={slice}", StringComparison.Ordinal));
+        await AddressHoldsAsync(visit, $"slice0={slice}");
         await visit.Page.ReloadAsync();
 
         await Expect(viewer.Locator("canvas[data-shows=jacobian]")).ToHaveCountAsync(3);
@@ -73,7 +73,8 @@ public sealed class RegistrationTests(DashboardFixture dashboard)
         await Expect(editor).ToContainTextAsync("Now click the same place in the moving image");
         await canvases.Last.PressAsync("Shift+ArrowDown");
         await canvases.Last.PressAsync("Enter");
-        await visit.Page.WaitForURLAsync(address => address.Contains("guidanceLandmarks", StringComparison.Ordinal));
+        await Expect(editor.Locator("tbody tr")).ToHaveCountAsync(1);
+        await AddressHoldsAsync(visit, "guidanceLandmarks");
 
         var pair = JsonNode.Parse(HttpUtility.ParseQueryString(new Uri(visit.Page.Url).Query)["draft"]!)!["problems"]![0]!["guidanceLandmarks"]![0]!.AsArray();
         Assert.Equal([119, -11, 140, 10], pair.Select(number => (double)number!), (expected, actual) => Math.Abs(expected - actual) < 0.5);
@@ -81,6 +82,9 @@ public sealed class RegistrationTests(DashboardFixture dashboard)
         await visit.Button("Remove landmark G1").ClickAsync();
         await Expect(editor.Locator("table")).ToHaveCountAsync(0);
     }
+
+    private static Task<string> AddressHoldsAsync(Visit visit, string text) =>
+        Eventually.ReadAsync(() => Task.FromResult(visit.Page.Url), address => address.Contains(text, StringComparison.Ordinal));
 
     // The pixels in which the warped image is clearly the brighter one.
     private static Task<int> RednessAsync(ILocator canvas) => canvas.EvaluateAsync<int>("""
