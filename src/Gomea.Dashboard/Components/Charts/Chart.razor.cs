@@ -80,6 +80,9 @@ public sealed partial class Chart(IJSRuntime scripts) : IAsyncDisposable
         }
     }
 
+    // Sent now, a figure is painted in the same frame as the rest of the page.
+    protected override Task OnParametersSetAsync() => SendAsync();
+
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
         if (firstRender)
@@ -88,7 +91,12 @@ public sealed partial class Chart(IJSRuntime scripts) : IAsyncDisposable
             browser.Attach(plot, self, View[ZoomKey]);
         }
 
-        if (unsent is { } figure)
+        await SendAsync();
+    }
+
+    private async Task SendAsync()
+    {
+        if (unsent is { } figure && self is not null)
         {
             unsent = null;
             await browser.CallAsync("show", figure);

@@ -15,12 +15,15 @@ public sealed partial class PlanWorkspace : IDisposable
     private const string Nothing = "none";
 
     /// <summary>The rest of the page and its address learn of a pick once the workspace has shown it, and no other has followed.</summary>
-    private static readonly TimeSpan SharingPause = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan SharingPause = TimeSpan.FromMilliseconds(400);
+
+    /// <summary>The views further down follow this much later, so that they do not hold up the table, the DVH and the slices.</summary>
+    private static readonly TimeSpan LowerViewsPause = TimeSpan.FromMilliseconds(150);
 
     private FrontScores? scores;
     private PlanFigures figures = null!;
     private IReadOnlyList<(string Name, string Value)> facts = [];
-    private IReadOnlyList<(string Id, string Title, Figure Figure)> indexPlots = [];
+    private (ShownPlan Plan, ShownPlan? Other, IReadOnlyList<(string Id, string Title, Figure Figure)> IndexPlots) lower;
     private Figure? front;
     private ShownPlan? plan;
     private ShownPlan? other;
@@ -31,6 +34,7 @@ public sealed partial class PlanWorkspace : IDisposable
     private (int Row, string Against) shown = (-1, "");
     private int sharedRow = -1;
     private bool showing;
+    private bool trailing;
     private bool prepared;
     private bool disposed;
 
@@ -127,9 +131,10 @@ public sealed partial class PlanWorkspace : IDisposable
                 wanted.row == shown.Row ? plan! : PlanAt(wanted.row),
                 wanted.against == shown.Against ? other : RowOf(wanted.against) is { } pinned ? PlanAt(pinned) : wanted.against == Stored ? ShownPlan.StoredIn(Planning) : null));
             shown = wanted;
-            (front, indexPlots) = (figures.Front(shown.Row, RowOf(shown.Against)), figures.IndexPlots(shown.Row));
+            front = figures.Front(shown.Row, RowOf(shown.Against));
+            lower = isFirst ? (plan, other, figures.IndexPlots(shown.Row)) : lower;
             StateHasChanged();
-            _ = isFirst ? PrepareAsync(scores) : null;
+            _ = InBackgroundAsync(isFirst ? PrepareAsync(scores) : TrailAsync());
         }
 
         showing = false;
@@ -137,16 +142,32 @@ public sealed partial class PlanWorkspace : IDisposable
 
     private ShownPlan PlanAt(int place) => new($"Plan {place}", scores![place]);
 
+    private async Task TrailAsync()
+    {
+        if (!trailing)
+        {
+            trailing = true;
+            await Task.Delay(LowerViewsPause, Clock);
+            (lower, trailing) = ((plan!, other, figures.IndexPlots(shown.Row)), false);
+            StateHasChanged();
+        }
+    }
+
     private async Task PrepareAsync(FrontScores all)
+    {
+        while (!prepared && !disposed)
+        {
+            prepared = !await Task.Run(() => all.PrepareNear(row));
+        }
+
+        StateHasChanged();
+    }
+
+    private async Task InBackgroundAsync(Task work)
     {
         try
         {
-            while (!prepared && !disposed)
-            {
-                prepared = !await Task.Run(() => all.PrepareNear(row));
-            }
-
-            StateHasChanged();
+            await work;
         }
         catch (Exception error)
         {
