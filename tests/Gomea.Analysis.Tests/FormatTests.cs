@@ -101,6 +101,8 @@ public sealed class FormatTests : IDisposable
     [InlineData("IOHprofiler_f1.json", "\"name\": \"A\"", "", "IOHprofiler_f1.json, line 2: The key 'name' is missing.")]
     [InlineData("IOHprofiler_f1.json", "}] }]", "}] ]", "IOHprofiler_f1.json, line 4: This is not valid JSON.")]
     [InlineData("IOHprofiler_f1.json", "d/f.dat", "../f.dat", "IOHprofiler_f1.json, line 3: The path '../f.dat' leads out of the folder.")]
+    [InlineData("IOHprofiler_f1.json", "Sphere", "Sph\uFFFDre", "IOHprofiler_f1.json, line 2: This is not Unicode text.")]
+    [InlineData("c.info", "Smith", "Sm\uFFFDth", "c.info, line 1: This is not Unicode text.")]
     [InlineData("c.info", "c.dat", "e.dat", "c.info, line 3: The data file 'd\\e.dat' is missing.")]
     [InlineData("c.info", "1:9|", "1;9|", "c.info, line 3: Expected a run such as")]
     [InlineData("c.info", "DIM = 2, ", "", "c.info, line 3: The header before this line has no 'DIM'.")]

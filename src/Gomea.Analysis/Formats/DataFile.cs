@@ -45,6 +45,10 @@ internal sealed record DataFile(string Root, string RootName, string FullPath, F
         }
     }
 
+    /// <summary>A name, trimmed. Bytes of a legacy code page are refused, as names that differ in them would become one.</summary>
+    public string Text(string text, long line) =>
+        text.Contains('\uFFFD', StringComparison.Ordinal) ? throw Fault(line, "This is not Unicode text. Save the file as UTF-8.") : text.Trim();
+
     public double Number(string text, long line) => text.ToLowerInvariant() switch
     {
         "inf" or "+inf" => double.PositiveInfinity,

@@ -18,7 +18,7 @@ internal static partial class InfoIndex
             last = line;
             foreach (Match pair in KeyAndValue().Matches(text))
             {
-                keys[pair.Groups["key"].Value] = pair.Groups["value"].Value;
+                keys[pair.Groups["key"].Value] = file.Text(pair.Groups["value"].Value, line);
             }
 
             DataFile? data = null;

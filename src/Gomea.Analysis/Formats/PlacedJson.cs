@@ -14,7 +14,7 @@ internal sealed record PlacedJson(DataFile File, long Line, object? Value)
     public IReadOnlyDictionary<string, PlacedJson> Members => Value as Dictionary<string, PlacedJson> ?? throw Fault("Expected an object in braces.");
 
     /// <summary>A text, or a number or truth value as it was written.</summary>
-    public string Text => Value as string ?? throw Fault("Expected a text or a number.");
+    public string Text => File.Text(Value as string ?? throw Fault("Expected a text or a number."), Line);
 
     public double Number => File.Number(Text, Line);
 
