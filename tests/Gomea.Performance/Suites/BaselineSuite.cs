@@ -25,17 +25,18 @@ internal static class BaselineSuite
         bench.Compare(bench.SolveWithin(problem, algorithm, 9, target, 3 * peer.Evaluations), peer, timesEvaluations: FairShare);
     });
 
-    // As in the paper: full covariance matrices, samples outside the bounds rejected, and an IGD of 0.01.
+    // The paper rejects samples outside the bounds. With a full matrix and an optimum in a corner nearly all are, so there they are clamped.
     private static void Incremental(Bench bench)
     {
-        foreach (var (name, dimension) in PapersProblems)
+        var settings = from model in new[] { (Linkage: "univariate", Bounds: "resample"), (Linkage: "full", Bounds: "clamp") }
+                       from problem in PapersProblems
+                       from algorithm in (string[])["mamalgam", "imamalgam"]
+                       select (model.Linkage, model.Bounds, problem.Name, problem.Dimension, algorithm);
+        foreach (var (linkage, bounds, name, dimension, algorithm) in settings)
         {
-            foreach (var algorithm in (string[])["mamalgam", "imamalgam"])
-            {
-                var ours = bench.SolveWithin(Problem(name, dimension, blackBox: true), Algorithm(algorithm, "full") + ", \"boundHandling\": \"resample\"", 5, 0.01, 1e6);
-                var igd = Bench.Median(ours.Runs.Select(run => (double)run["igd"]!));
-                bench.Note($"{name}, {algorithm}: evaluations, {ours.Solved} of {ours.Runs.Count} solved, final IGD {igd:G2}", ours.MedianEvaluations);
-            }
+            var ours = bench.SolveWithin(Problem(name, dimension, blackBox: true), Algorithm(algorithm, linkage) + $", \"boundHandling\": \"{bounds}\"", 5, 0.01, 5e5);
+            var igd = Bench.Median(ours.Runs.Select(run => (double)run["igd"]!));
+            bench.Note($"{name}, {linkage}, {algorithm}: evaluations to IGD 0.01; {ours.Solved} of {ours.Runs.Count} solved, final IGD {igd:G2}", ours.MedianEvaluations);
         }
     }
 }
