@@ -47,6 +47,8 @@ public sealed class StudyTests : IDisposable
 
         Assert.Equal([[2, 4, 8, 16, 32], [5, 9, 17, 33]], runs.Where(run => run.Seed == 2).GroupBy(run => run.ProblemName, run => run.Dimension).Select(line => line.ToArray()));
         Assert.Equal([.. Enumerable.Repeat(StopReason.Target, untilFailure.Count - 1), StopReason.Evaluations], untilFailure.Select(run => run.StopReason!.Value));
+        Assert.All(untilFailure, run => Assert.Equal(1e-10, run.Stop.Target));
+        Assert.True(untilFailure.Count > 2);
         Assert.Equal(untilFailure[^2].Dimension, Assert.Single(await backend.Get<StudyService>().FindingsAsync(failing)).Value);
     }
 

@@ -140,6 +140,8 @@ internal sealed class Study(Experiment experiment, RunPlanner planner)
         var file = experiment.File.DeepClone().AsObject();
         file.Remove(StudyOptions.Key);
         (file["problems"], file["algorithms"]) = (problem, algorithm);
-        return [.. planner.Plan(file.ToJsonString()).Runs.Select(run => run with { StudyLine = line })];
+        var runs = planner.Plan(file.ToJsonString()).Runs;
+        var stop = runs[0].Stop with { Target = runs[0].Stop.Target ?? planner.OpenProblem(runs[0].Problem).Budget.Target };
+        return [.. runs.Select(run => run with { Stop = stop, StudyLine = line })];
     }
 }
