@@ -44,7 +44,9 @@ public sealed class AppearanceTests(DashboardFixture dashboard)
         const string Ticks = "[...chart.querySelectorAll('.xtick')].map(tick => tick.textContent).join()";
         var ticks = await visit.ReadChartAsync<string>("convergence", Ticks);
 
-        await visit.ReadChartAsync<bool>("convergence", "new Promise(done => { chart.once('plotly_react', () => done(true)); dispatchEvent(new Event('themechange')); })");
+        await visit.Page.EvaluateAsync("dispatchEvent(new Event('themechange'))");
+        await visit.Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
+        await visit.WaitForChartAsync("convergence", "chart.layout.paper_bgcolor === 'rgba(24,33,36,1)'");
 
         Assert.Equal(ticks, await visit.ReadChartAsync<string>("convergence", Ticks));
     }

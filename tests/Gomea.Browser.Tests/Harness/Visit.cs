@@ -49,7 +49,7 @@ internal sealed class Visit : IAsyncDisposable
     public ILocator Chart(string id) => Page.Locator($"[data-chart='{id}'].js-plotly-plot");
 
     /// <summary>Reads from a drawn chart, such as <c>chart.data[0].y</c>.</summary>
-    public Task<T> ReadChartAsync<T>(string id, string expression) => Chart(id).EvaluateAsync<T>($"chart => {expression}");
+    public Task<T> ReadChartAsync<T>(string id, string expression) => Chart(id).EvaluateAsync<T>($"chart => {expression}").WaitAsync(TimeSpan.FromMilliseconds(PatienceMs));
 
     public Task WaitForChartAsync(string id, string condition) =>
         Page.WaitForFunctionAsync($"() => {{ const chart = document.querySelector(\"[data-chart='{id}']\"); return chart?.data && ({condition}); }}", null, new() { PollingInterval = 100 });
