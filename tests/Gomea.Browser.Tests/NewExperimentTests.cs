@@ -73,6 +73,11 @@ public sealed class NewExperimentTests(DashboardFixture dashboard)
 
         await upload.SetInputFilesAsync([Path.Combine(folder, "PL001.dcm"), Path.Combine(folder, "SS001.dcm")]);
         await Expect(visit.Select("Case").Locator("option:checked")).ToHaveTextAsync("2 files, 171 kB");
+
+        // This export's source is anonymised, and no dose is given on a guess.
+        await Expect(visit.Text("PL001.dcm: the plan does not name a source").First).ToBeVisibleAsync();
+        await visit.Select("Source").SelectOptionAsync("gammamed-plus");
+        await Expect(visit.Text("Ready to plan").And(visit.Page.GetByRole(AriaRole.Status))).ToHaveTextAsync("Ready to plan");
         await visit.AssertAccessibleAsync();
         await visit.Button("Start").ClickAsync();
         await visit.Button("Cancel run").ClickAsync();

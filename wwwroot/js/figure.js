@@ -245,7 +245,7 @@ export function layoutOf(figure, theme, zoom) {
   const top = showlegend ? 30 : 10;
   const flat = {
     xaxis: { ...xaxis, showline: true, ...decadeTicks(figure, "x", zoom.x) },
-    yaxis: { ...yaxis, showline: true, automargin: true, ...decadeTicks(figure, "y", zoom.y) },
+    yaxis: { ...yaxis, showline: true, ...(!figure.isLive && { automargin: true }), ...decadeTicks(figure, "y", zoom.y) },
     margin: { l: 66, r: 14, t: top, b: 46 },
     shapes: figure.guides.map((guide) => guideOf(guide, theme)),
   };

@@ -35,10 +35,10 @@ internal sealed partial class DashboardServer : IAsyncDisposable
     public static ProcessStartInfo Command(params string[] arguments) =>
         new("dotnet", [Path.Combine(AppContext.BaseDirectory, "gomea.dll"), .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
 
-    public async Task StartAsync()
+    public async Task StartAsync(params string[] options)
     {
         var address = new TaskCompletionSource<Uri>(TaskCreationOptions.RunContinuationsAsynchronously);
-        process = new Process { StartInfo = Command("serve", "--urls", "http://127.0.0.1:0", "--data", data.FullName), EnableRaisingEvents = true };
+        process = new Process { StartInfo = Command(["serve", "--urls", "http://127.0.0.1:0", "--data", data.FullName, .. options]), EnableRaisingEvents = true };
         process.OutputDataReceived += Hear;
         process.ErrorDataReceived += Hear;
         process.Exited += (_, _) => address.TrySetException(new InvalidOperationException($"The server ended before it listened.\n{Log}"));

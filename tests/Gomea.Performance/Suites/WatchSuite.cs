@@ -6,7 +6,7 @@ namespace Gomea.Performance.Suites;
 
 /// <summary>
 /// What watching costs. A run of ten seconds on the command line is repeated, generation for generation, from the
-/// dashboard's Start button. Both use every core, and the browser is on the same machine.
+/// dashboard's Start button. The browser is on the same machine, so a run on every core also has to share them with it.
 /// </summary>
 internal static class WatchSuite
 {
@@ -28,25 +28,25 @@ internal static class WatchSuite
         })
         """;
 
-    public static IEnumerable<PerformanceCase> Cases() => [Watch("rosenbrock", 100_000), Watch("zdt3", 5000), Watch("dtlz7", 1000)];
+    public static IEnumerable<PerformanceCase> Cases() =>
+        from setting in new[] { (Name: "one-thread", Threads: 1), (Name: "every-core", Threads: Environment.ProcessorCount) }
+        from problem in new[] { (Name: "rosenbrock", Dimension: 100_000), (Name: "zdt3", Dimension: 5000), (Name: "dtlz7", Dimension: 1000) }
+        select new PerformanceCase($"{setting.Name}/{problem.Name}", bench => MeasureAsync(bench, problem.Name, problem.Dimension, setting.Threads).GetAwaiter().GetResult());
 
-    private static PerformanceCase Watch(string problem, int dimension) =>
-        new($"{problem}-{dimension}", bench => MeasureAsync(bench, problem, dimension).GetAwaiter().GetResult());
-
-    private static async Task MeasureAsync(Bench bench, string problem, int dimension)
+    private static async Task MeasureAsync(Bench bench, string problem, int dimension, int threads)
     {
         string Experiment(string stop) => $$"""{ "problems": [{ "name": "{{problem}}", "dimension": {{dimension}} }], "stop": { {{stop}} } }""";
 
         var path = Chromium.Find() ?? throw new FileNotFoundException("'chromium' is not on PATH.");
         await using var server = new DashboardServer();
-        await server.StartAsync();
+        await server.StartAsync("--threads", $"{threads}");
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await Chromium.LaunchAsync(playwright, path);
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 900 } });
         var (ratios, rates) = (new List<double>(), new List<double>());
         for (var round = 1; round <= Rounds; round++)
         {
-            var alone = bench.Gomea(Experiment("\"seconds\": 10"), Environment.ProcessorCount).Runs[0];
+            var alone = bench.Gomea(Experiment("\"seconds\": 10"), threads).Runs[0];
             await OpenFormAsync(page, server, Experiment($"\"generations\": {alone["generations"]}"));
             await page.GetByRole(AriaRole.Button, new() { Name = "Start" }).ClickAsync();
             var changes = await page.EvaluateAsync<int>(CountChanges);
