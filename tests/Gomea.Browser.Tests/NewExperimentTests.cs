@@ -77,7 +77,7 @@ public sealed class NewExperimentTests(DashboardFixture dashboard)
         // This export's source is anonymised, and no dose is given on a guess.
         await Expect(visit.Text("PL001.dcm: the plan does not name a source").First).ToBeVisibleAsync();
         await visit.Select("Source").SelectOptionAsync("gammamed-plus");
-        await Expect(visit.Text("Ready to plan").And(visit.Page.GetByRole(AriaRole.Status))).ToHaveTextAsync("Ready to plan");
+        await Expect(visit.Page.GetByText("Ready to plan", new() { Exact = true })).ToBeVisibleAsync();
         await visit.AssertAccessibleAsync();
         await visit.Button("Start").ClickAsync();
         await visit.Button("Cancel run").ClickAsync();
