@@ -12,7 +12,6 @@ internal static class AutomaticLinkage
     private const int LargestBlock = 100;
 
     // A conditional model needs a thousand or more evaluations for each variable, so on few variables it is cheap in any case.
-    // A rehearsal must win clearly: one that succeeds late owes that to a lucky population, and the real run may never.
     private const double RehearsedPerVariable = 500;
     private const int FewestVariablesRehearsed = 40;
     private const double MostRehearsed = 40_000;

@@ -10,6 +10,9 @@ namespace Gomea.Optimization.Linkage.Learning;
 /// </summary>
 internal sealed class DependencyProbe(SearchContext context, RandomStream random)
 {
+    // One rehearsal may owe its success to a lucky population, and the real run would then stall.
+    private const int Rehearsals = 10;
+
     private readonly Dictionary<(int First, int End, int Sign), double[]> known = [];
     private RandomStream random = random;
     private Population? population;
@@ -127,7 +130,7 @@ internal sealed class DependencyProbe(SearchContext context, RandomStream random
             [.. from variable in variables
                 let ends = (A: InSteps(variable, Problem.InitialRange[variable].Low), B: InSteps(variable, Problem.InitialRange[variable].High))
                 select (Math.Min(ends.A, ends.B), Math.Max(ends.A, ends.B))]);
-        return model.YieldsToSingleVariables(evaluations, (ulong)random.Next(int.MaxValue), context.Ledger.Cancellation);
+        return Enumerable.Range(0, Rehearsals).All(_ => model.YieldsToSingleVariables(evaluations, (ulong)random.Next(int.MaxValue), context.Ledger.Cancellation));
     }
 
     // The second difference, or 0 where the variable does not settle in this objective.
