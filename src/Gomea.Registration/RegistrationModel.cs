@@ -79,7 +79,9 @@ internal sealed class RegistrationModel
     public DualMesh MeshOf(double[] variables) => Plan.Variables.Decode(variables, MeshToMoving);
 
     /// <summary>A reported solution as a map from the fixed image's world to the moving image's.</summary>
-    public SpaceMap MapOf(double[] variables) => new(MeshOf(variables), Plan.MeshToWorld, MeshToMoving);
+    public SpaceMap MapOf(double[] variables) => MapOf(MeshOf(variables));
+
+    public SpaceMap MapOf(DualMesh mesh) => new(mesh, Plan.MeshToWorld, MeshToMoving);
 
     /// <summary>The same transformation on a lattice at least as fine.</summary>
     public DualMesh Refine(DualMesh mesh, Lattice target) => Plan.Lattices

@@ -51,6 +51,21 @@ public sealed class RegistrationTests(DashboardFixture dashboard)
     }
 
     [Fact]
+    public async Task The_live_front_is_coloured_by_validation_error()
+    {
+        await using var visit = await dashboard.VisitAsync("");
+        var id = await dashboard.Server.SubmitAsync("""{ "problems": [{ "name": "registration", "gridPoints": 9, "mostSamples": 2000 }], "stop": { "seconds": 120 } }""");
+        await visit.GoAsync($"runs/{(await dashboard.Server.GetAsync($"api/experiments/{id}"))["runs"]![0]!["id"]}");
+
+        await visit.WaitForChartAsync("front", "chart.data[0].name === 'Measured' && new Set(chart.data[0].marker.color).size > 5");
+        Assert.Equal("contourError (mm)", await visit.ReadChartAsync<string>("front", "chart.data[0].marker.colorbar.title.text"));
+        await visit.Select("Colour the front by").SelectOptionAsync("One colour");
+        await visit.WaitForChartAsync("front", "chart.data[0].name === 'Front'");
+        await visit.Button("Cancel run").ClickAsync();
+        await Expect(visit.Page.Locator(".badge")).ToHaveTextAsync("Cancelled");
+    }
+
+    [Fact]
     public async Task Uploads_are_previewed_and_clicked_landmarks_enter_the_experiment()
     {
         using var folder = new ScratchFolder();

@@ -3,7 +3,7 @@
 /**
  * @typedef {(number | null)[]} Values
  * @typedef {{ title: string, log: boolean, floor: number | null, min: number | null, max: number | null, labels: string[] | null, ticks: number[] | null }} Axis
- * @typedef {"Line" | "Steps" | "Threads" | "Points" | "Reference" | "Landmark" | "Selection" | "Bars"
+ * @typedef {"Line" | "Steps" | "Threads" | "Points" | "Rings" | "Reference" | "Landmark" | "Selection" | "Bars"
  *   | "Area" | "Outline" | "Dotted" | "Marks" | "Cells"} Style
  * @typedef {{ name: string, style: Style, x: Values, y: Values, z: Values | null, colour: number, shades: Values | null,
  *   shadeTitle: string | null, logShades: number[] | null, lows: Values | null, highs: Values | null, weight: number, rows: number[] | null, inLegend: boolean }} Series
@@ -72,6 +72,8 @@ function appearance(series, theme, inSpace) {
       return { mode: "lines", opacity: 0.45, line: { color, width: 1 } };
     case "Points":
       return { mode: "markers", marker: { color, size: 6 * scale * series.weight, symbol: symbols[round], ...shading(series) } };
+    case "Rings":
+      return { mode: "markers", marker: { color: theme.muted, size: 6 * scale, symbol: "circle-open" } };
     case "Reference":
       return { ...unlabelled, mode: "markers", marker: { color: theme.axis, size: 3 * scale } };
     case "Landmark":
@@ -131,6 +133,9 @@ function shading({ shades, shadeTitle }) {
   return shades ? { color: shades, colorscale: "Viridis", colorbar: { title, thickness: 10, outlinewidth: 0 } } : {};
 }
 
+/** @param {Series} series */
+const shadeLabel = ({ style, shadeTitle }) => (shadeTitle ? `<br>${plain(shadeTitle)}: %{${style === "Cells" ? "customdata" : "marker.color"}:.4~g}` : "");
+
 /** @param {Figure} figure @param {Theme} theme */
 export function tracesOf(figure, theme) {
   const { x, y, z } = figure;
@@ -150,7 +155,7 @@ export function tracesOf(figure, theme) {
     ...(y.floor !== null && { customdata: series.y }),
     showlegend: series.inLegend,
     legendgroup: series.name,
-    hovertemplate: `<b>%{fullData.name}</b><br>${hovertemplate}${series.style === "Cells" && series.shadeTitle ? `<br>${plain(series.shadeTitle)}: %{customdata:.3~g}` : ""}<extra></extra>`,
+    hovertemplate: `<b>%{fullData.name}</b><br>${hovertemplate}${shadeLabel(series)}<extra></extra>`,
     ...appearance(series, theme, z !== null),
   }));
   return /** @type {import("plotly.js").Data[]} */ (traces);

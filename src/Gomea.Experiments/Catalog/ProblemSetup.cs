@@ -49,6 +49,9 @@ internal abstract class ProblemSetup
     /// <summary>Override this to wrap or replace the optimizer.</summary>
     public virtual IOptimizer CreateOptimizer(RunContext run) => run.CreateOptimizer(CreateProblem(run.Seed, run.Workers));
 
+    /// <summary>Colours the live front of an optimizer from <see cref="CreateOptimizer"/>, where there is validation data.</summary>
+    public virtual FrontGauge? CreateGauge(IOptimizer optimizer) => null;
+
     /// <summary>Turns the optimizer's objectives into those that are shown.</summary>
     public virtual double[] Show(double[] minimized) => Objective.Flip(Objectives, minimized);
 

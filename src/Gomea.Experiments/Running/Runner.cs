@@ -77,6 +77,9 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         return reason is not null || failure is not null;
     }
 
+    /// <summary>For the <see cref="Watcher"/>: what measures the front by validation data, if the problem has any.</summary>
+    public FrontGauge? CreateGauge() => search?.Setup.CreateGauge(search.Optimizer);
+
     /// <summary>The run's summary at a point of its history.</summary>
     public RunSummary SummaryAt(HistoryPoint? point, double progress) => placement.Describe(planned) with
     {

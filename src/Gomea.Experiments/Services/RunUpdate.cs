@@ -15,6 +15,9 @@ public sealed record RunUpdate(long RunId, long ExperimentId, RunStatus Status)
     /// <summary>The current front, for several objectives.</summary>
     public IReadOnlyList<double[]>? Front { get; init; }
 
+    /// <summary>The front as it was last measured, for a problem with validation data.</summary>
+    public ValidatedFront? Validation { get; init; }
+
     public double EvaluationsPerSecond { get; init; }
 
     public bool IsDeleted { get; init; }

@@ -9,7 +9,10 @@ internal sealed class LiveRun : IDisposable
 {
     private readonly RunFeed feed;
     private readonly RunSummary planned;
+    private readonly Lock publishing = new();
     private volatile RunProgress? latest;
+    private LiveValidation? validation;
+    private RunUpdate? published;
 
     public LiveRun(RunSummary planned, Runner runner, RunFeed feed)
     {
@@ -40,19 +43,38 @@ internal sealed class LiveRun : IDisposable
         }
     }
 
-    public void Dispose() => Runner.Dispose();
+    public void Dispose()
+    {
+        validation?.Dispose();
+        Runner.Dispose();
+    }
 
     private void Publish(RunProgress progress)
     {
         var (point, before) = (progress.Point, latest?.Point);
         var seconds = point.Seconds - (before?.Seconds ?? 0);
         latest = progress;
-        feed.PublishProgress(new RunUpdate(planned.Id, planned.ExperimentId!.Value, RunStatus.Running)
+        Publish(last => new RunUpdate(planned.Id, planned.ExperimentId!.Value, RunStatus.Running)
         {
             Progress = progress.Share,
             Latest = point,
             Front = progress.Front,
+            Validation = last?.Validation,
             EvaluationsPerSecond = seconds > 0 ? (point.Evaluations - (before?.Evaluations ?? 0)) / seconds : 0,
         });
+        if (before is null && Runner.CreateGauge() is { } gauge)
+        {
+            validation = new LiveValidation(gauge, measured => Publish(last => last! with { Validation = measured }));
+        }
+
+        validation?.Offer(progress.Front ?? []);
+    }
+
+    private void Publish(Func<RunUpdate?, RunUpdate> next)
+    {
+        lock (publishing)
+        {
+            feed.PublishProgress(published = next(published));
+        }
     }
 }

@@ -37,9 +37,41 @@ internal sealed record Validation
     /// <param name="mask">On <paramref name="fixedGrid"/>.</param>
     public Accuracy Measure(SpaceMap map, ImageGrid fixedGrid, VoxelImage? mask = null) => new(
         LandmarkErrors(map),
-        Labels is var (inFixed, inMoving) ? Dice(map, inFixed, inMoving) : null,
-        Contours.Count == 0 ? null : Contours.Average(contour => ContourErrorMm(map.Apply(contour.Fixed), map.Inverse.Apply(contour.Moving), contour)),
+        Dice(map),
+        ContourErrorMm(map),
         CountFoldedVoxels(map.On(fixedGrid), mask));
+
+    public double? Dice(SpaceMap map) => Labels is var (inFixed, inMoving) ? Dice(map, inFixed, inMoving) : null;
+
+    public double? ContourErrorMm(SpaceMap map) =>
+        Contours.Count == 0 ? null : Contours.Average(contour => ContourErrorMm(map.Apply(contour.Fixed), map.Inverse.Apply(contour.Moving), contour));
+
+    /// <summary>For an estimate of Dice: the same truth with an even subsample of the fixed labels, as alike in its spacings as can be.</summary>
+    public Validation Subsampled(int mostVoxels)
+    {
+        if (Labels is not var (inFixed, inMoving))
+        {
+            return this;
+        }
+
+        var grid = inFixed.Grid;
+        int[] strides = [1, 1, 1];
+        int Size(int axis) => (grid.Size(axis) + strides[axis] - 1) / strides[axis];
+        while (Size(0) * Size(1) * Size(2) > mostVoxels)
+        {
+            strides[Enumerable.Range(0, 3).Where(axis => Size(axis) > 1).MinBy(axis => (strides[axis] + 1) * grid.SpacingMm[axis])]++;
+        }
+
+        var spacingMm = new Vector3D(strides[0] * grid.SpacingMm.X, strides[1] * grid.SpacingMm.Y, strides[2] * grid.SpacingMm.Z);
+        var sample = VoxelImage.Zeros(new ImageGrid(Size(0), Size(1), Size(2), spacingMm, grid.OriginMm, grid.Direction));
+        for (var voxel = 0; voxel < sample.Voxels.Length; voxel++)
+        {
+            var index = sample.Grid.IndexOf(voxel);
+            sample.Voxels[voxel] = inFixed[(int)index.X * strides[0], (int)index.Y * strides[1], (int)index.Z * strides[2]];
+        }
+
+        return this with { Labels = (sample, inMoving) };
+    }
 
     public LandmarkError[] LandmarkErrors(SpaceMap map) =>
         Landmarks is null ? [] : [.. map.Apply(Landmarks.Fixed).Select((mapped, i) => new LandmarkError(Landmarks.Fixed[i], Landmarks.Moving[i], mapped))];

@@ -1,4 +1,5 @@
 using Gomea.Optimization.Algorithms;
+using Gomea.Optimization.Archive;
 using Gomea.Optimization.Indicators;
 using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
@@ -88,6 +89,23 @@ internal sealed class RegistrationSearch(
         var snapshot = Algorithm?.Observe() ?? new Snapshot([], 0, []);
         double[][] points = [.. known.Select(solution => solution.Objectives), .. snapshot.Violation < 1 ? snapshot.Front : []];
         return new Snapshot([.. Dominance.NonDominated(points).Select(index => points[index])], 0, snapshot.Populations);
+    }
+
+    /// <summary>
+    /// The meshes behind points of the observed front, or null where the algorithm does not show them. They can be decoded
+    /// later and on any thread, as the search goes on.
+    /// </summary>
+    public Func<DualMesh>?[] MeshesAt(IReadOnlyList<double[]> points)
+    {
+        var members = (Algorithm as IHoldsArchive)?.Archive.Members.ToArray() ?? [];
+        static Func<DualMesh> Later(RegistrationProblem problem, double[] variables) => () => problem.Decode(variables);
+        return
+        [
+            .. points.Select(point =>
+                Array.Find(known, solution => solution.Objectives.SequenceEqual(point)) is { } own ? Later(finest, own.Variables)
+                : Array.Find(members, member => member.Objectives.SequenceEqual(point)) is { } found ? Later(current!, [.. found.Variables])
+                : null),
+        ];
     }
 
     /// <summary>Always solutions of the finest mesh, none of them folded.</summary>

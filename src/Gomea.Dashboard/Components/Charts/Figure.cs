@@ -51,6 +51,9 @@ public enum SeriesStyle
 
     Points,
 
+    /// <summary>Hollow grey points, which wait for their colour.</summary>
+    Rings,
+
     /// <summary>Small grey points behind the others.</summary>
     Reference,
 

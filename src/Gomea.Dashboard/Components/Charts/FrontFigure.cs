@@ -57,7 +57,7 @@ internal static class FrontFigure
             var stops = Spread(set.Points, maxPoints)
                 .SelectMany(row => Enumerable.Range(0, objectives.Count + 1).Select(objective => (Row: row, Objective: objective))).ToList();
             var shares = stops.Select(stop => stop.Objective == objectives.Count ? double.NaN : Share(set.Points[stop.Row], stop.Objective));
-            var style = set.Style == SeriesStyle.Points ? SeriesStyle.Threads : SeriesStyle.Line;
+            var style = set.Style is SeriesStyle.Points or SeriesStyle.Rings ? SeriesStyle.Threads : SeriesStyle.Line;
             return new Series(set.Name, style, [.. stops.Select(stop => stop.Objective == objectives.Count ? double.NaN : stop.Objective)], [.. shares])
             {
                 Colour = set.Colour,

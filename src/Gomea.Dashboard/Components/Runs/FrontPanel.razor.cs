@@ -13,7 +13,7 @@ public sealed partial class FrontPanel
 {
     private const string NoShade = "-";
 
-    private (RunFront? Front, IReadOnlyList<FrontFrame> Frames, int Row)? drawn;
+    private (RunFront? Front, IReadOnlyList<FrontFrame> Frames, ValidatedFront? Validated, int Row)? drawn;
     private IReadOnlyList<string> objectives = [];
     private IReadOnlyList<PointSet> sets = [];
     private int[] order = [];
@@ -26,6 +26,9 @@ public sealed partial class FrontPanel
 
     [Parameter]
     public IReadOnlyList<FrontFrame> Frames { get; set; } = [];
+
+    [Parameter]
+    public ValidatedFront? Validated { get; set; }
 
     [Parameter]
     public RunFront? Front { get; set; }
@@ -47,6 +50,11 @@ public sealed partial class FrontPanel
 
     private DomainParts Parts => DomainParts.Of(Run.ProblemName);
 
+    private IReadOnlyList<Measure> Measures => Front?.Measures ?? (Validated is null ? [] : [Validated.Measure]);
+
+    /// <summary>What colours the live front, if that is what is shown.</summary>
+    private ValidatedFront? Measured => Front is null && Replayed is null && Validated?.Measure.Name == shade ? Validated : null;
+
     /// <summary>The place on the slider, whose end is the present. Frames are thinned as a run goes on, so the generation is what is kept.</summary>
     private int FramePlace => generation is null ? Frames.Count : Frames.Count(frame => frame.Generations < generation);
 
@@ -66,15 +74,21 @@ public sealed partial class FrontPanel
 
     protected override void OnParametersSet()
     {
-        if (drawn != (Front, Frames, Row))
+        if (drawn != (Front, Frames, Validated, Row))
         {
-            drawn = (Front, Frames, Row);
+            drawn = (Front, Frames, Validated, Row);
             row = Row;
-            shade = View["shade"] ?? Parts.FrontShades.FirstOrDefault(name => Front?.Measures.Any(measure => measure.Name == name) == true) ?? NoShade;
+            shade = View["shade"] ?? Parts.FrontShades.FirstOrDefault(name => Measures.Any(measure => measure.Name == name)) ?? NoShade;
             order = Front is null ? [] : [.. Enumerable.Range(0, Front.Rows.Count).OrderBy(place => Front.Rows[place][0])];
             Draw();
         }
     }
+
+    private static PointSet[] LiveSets(IReadOnlyList<double[]> points, ValidatedFront measured) =>
+    [
+        new PointSet("Measured", SeriesStyle.Points, measured.Points) { Shades = (RunText.WithUnit(measured.Measure.Name, measured.Measure.Unit), measured.Values) },
+        new PointSet("Not yet measured", SeriesStyle.Rings, [.. points.Where(point => !measured.Points.Any(known => known.SequenceEqual(point)))]),
+    ];
 
     private void Replay(int place)
     {
@@ -105,9 +119,10 @@ public sealed partial class FrontPanel
 
     private void Draw()
     {
-        var own = Replayed is null && Front is { Rows.Count: > 0 }
-            ? FinalSets(Front)
-            : [new PointSet("Front", SeriesStyle.Points, Replayed?.Points ?? (Frames is [.., var last] ? last.Points : []))];
+        var points = Replayed?.Points ?? (Frames is [.., var last] ? last.Points : []);
+        var own = Replayed is null && Front is { Rows.Count: > 0 } ? FinalSets(Front)
+            : Measured is { } measured ? LiveSets(points, measured)
+            : [new PointSet("Front", SeriesStyle.Points, points)];
         sets = [.. FrontLandmarks.Reference(Setup), .. own, .. FrontLandmarks.Baselines(Setup)];
     }
 

@@ -18,14 +18,20 @@ internal sealed class RegistrationSetup : ProblemSetup
     // A mean strain of 50%.
     private const double WorstDeformation = 0.25;
 
+    // A live Dice is estimated where the labels have more.
+    private const int MostLiveVoxels = 1 << 18;
+
     private static readonly SearchSettings Defaults = new();
+    private static readonly Measure Tre = new("tre", "mm");
+    private static readonly Measure Dice = new("dice");
+    private static readonly Measure ContourError = new("contourError", "mm");
 
     private static readonly (Measure Column, Func<SolutionView, double?> Value)[] AllMeasures =
     [
-        (new("tre", "mm"), view => view.Accuracy.TreMm),
+        (Tre, view => view.Accuracy.TreMm),
         (new("treMax", "mm"), view => view.Accuracy.WorstTreMm),
-        (new("dice"), view => view.Accuracy.Dice),
-        (new("contourError", "mm"), view => view.Accuracy.ContourErrorMm),
+        (Dice, view => view.Accuracy.Dice),
+        (ContourError, view => view.Accuracy.ContourErrorMm),
         (new("foldedSimplices"), view => view.FoldedSimplices),
         (new("foldedVoxels"), view => view.Accuracy.FoldedVoxels),
     ];
@@ -69,6 +75,21 @@ internal sealed class RegistrationSetup : ProblemSetup
 
     public override IOptimizer CreateOptimizer(RunContext run) =>
         new RegistrationSearch(Model, SearchSettingsFor(run), (problem, seed) => (run with { Seed = seed }).CreateOptimizer(problem), run.Seed, run.Workers);
+
+    public override FrontGauge? CreateGauge(IOptimizer optimizer)
+    {
+        var (search, truth) = ((RegistrationSearch)optimizer, Files.Truth);
+        var sample = new Lazy<Validation>(() => truth.Subsampled(MostLiveVoxels));
+        FrontGauge Of(Measure measure, Func<SpaceMap, double?> value, bool isEstimate = false) => new(
+            measure, isEstimate, points => search.MeshesAt(points).Select(Func<double>? (mesh) => mesh is null ? null : () => value(Model.MapOf(mesh()))!.Value));
+        return truth switch
+        {
+            { Landmarks.Fixed.Count: > 0 } => Of(Tre, map => truth.LandmarkErrors(map).Average(landmark => landmark.ErrorMm)),
+            { Labels.Fixed.Grid: var grid } => Of(Dice, map => sample.Value.Dice(map), isEstimate: grid.VoxelCount > MostLiveVoxels),
+            { Contours.Count: > 0 } => Of(ContourError, truth.ContourErrorMm),
+            _ => null,
+        };
+    }
 
     public override RunResult Finish(IReadOnlyList<Solution> solutions, IOptimizer optimizer, RunContext run)
     {

@@ -35,7 +35,7 @@ internal sealed record Nsga2Settings
 }
 
 /// <summary>NSGA-II (Deb and others, 2002) under constraint domination. Parents and children share one population of twice the size.</summary>
-internal sealed class Nsga2 : IOptimizer
+internal sealed class Nsga2 : IOptimizer, IHoldsArchive
 {
     private readonly Nsga2Settings settings;
     private readonly SearchContext context;
@@ -96,13 +96,15 @@ internal sealed class Nsga2 : IOptimizer
         return true;
     }
 
+    public ElitistArchive Archive => archive ?? FirstRank();
+
     public Snapshot Observe()
     {
-        var result = archive ?? FirstRank();
+        var result = Archive;
         return new Snapshot(result.Front(), result.Violation, [new PopulationSummary(Size, Generations, moments.MeanVariance)]);
     }
 
-    public IReadOnlyList<Solution> Result() => (archive ?? FirstRank()).Solutions();
+    public IReadOnlyList<Solution> Result() => Archive.Solutions();
 
     private ElitistArchive FirstRank()
     {

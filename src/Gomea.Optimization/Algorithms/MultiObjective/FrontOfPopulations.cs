@@ -6,11 +6,11 @@ namespace Gomea.Optimization.Algorithms.MultiObjective;
 
 /// <summary>Multi-start for several objectives. All populations share one elitist archive.</summary>
 internal abstract class FrontOfPopulations(Problem problem, MoRvGomeaSettings settings, ulong seed, WorkerTeam workers, bool mayDrift)
-    : MultiStart<MultiObjectiveSearch>(problem, settings, seed, workers)
+    : MultiStart<MultiObjectiveSearch>(problem, settings, seed, workers), IHoldsArchive
 {
     private const double SmallestUsefulShare = 0.1;
 
-    protected ElitistArchive Archive { get; } = ElitistArchive.Within(problem, settings.ArchiveSize, settings.MemoryLimitBytes, mayDrift);
+    public ElitistArchive Archive { get; } = ElitistArchive.Within(problem, settings.ArchiveSize, settings.MemoryLimitBytes, mayDrift);
 
     public override Snapshot Observe() => new(Archive.Front(), Archive.Violation, Summaries());
 
