@@ -119,6 +119,6 @@ internal static class CompareCommand
             throw new InputException($"{folder}: The folder is not empty, and its files would mix with the new ones.");
         }
 
-        IohExport.Write(comparison, new FileBlobStore(folder).Create);
+        IohExport.Write(comparison, new FileBlobStore(folder, isDurable: false).Create);
     }
 }

@@ -12,15 +12,18 @@ internal static class ServeCommand
     {
         var urls = new Option<string?>("--urls") { Description = "The loopback addresses to listen on, parted by semicolons. Port 0 takes a free one.", HelpName = "URL" };
         var data = SharedOptions.Data();
+        var database = SharedOptions.Database();
         var threads = SharedOptions.Threads();
         command.Add(urls);
         command.Add(data);
+        command.Add(database);
         command.Add(threads);
         command.SetAction((parsed, cancellation) => ServeAsync(
             new()
             {
                 [WebHostDefaults.ServerUrlsKey] = parsed.GetValue(urls),
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Data)}"] = parsed.GetValue(data),
+                [$"{ServerSettings.Section}:{nameof(ServerSettings.Database)}"] = parsed.GetValue(database),
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Threads)}"] = $"{parsed.GetValue(threads)}",
                 [MachineHosting.ProgramsFileKey] = parsed.GetValue<string?>(MachineOptions.ProgramsName),
             },
@@ -43,7 +46,7 @@ internal static class ServeCommand
             throw new InputException($"{exception.Message} Choose another address with --urls.", exception);
         }
 
-        await terminal.Error.WriteLineAsync($"Data is kept in {app.Services.GetRequiredService<ServerSettings>().DataFolder}. Press Ctrl+C to stop.");
+        await terminal.Error.WriteLineAsync($"Data is kept in {app.Services.GetRequiredService<ServerSettings>().Place}. Press Ctrl+C to stop.");
         foreach (var address in app.Urls)
         {
             await terminal.Output.WriteLineAsync($"Gomea Dashboard is at {address}");

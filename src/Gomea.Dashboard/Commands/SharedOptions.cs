@@ -28,6 +28,12 @@ internal static class SharedOptions
 
     public static Option<string?> Data() => new("--data") { Description = "The dashboard's data folder, with its database, results and uploads.", HelpName = "DIR" };
 
+    public static Option<string?> Database() => new("--database")
+    {
+        Description = "The connection string of a PostgreSQL database that holds the history. Gomea__Database keeps a password off the command line.",
+        HelpName = "CONNECTION",
+    };
+
     public static string FullPath(string path) =>
         string.IsNullOrWhiteSpace(path) ? throw new InputException("A path is empty.") : Path.GetFullPath(path);
 

@@ -1,21 +1,57 @@
 namespace Gomea.Experiments.Data;
 
-internal sealed class FileBlobStore(string folder) : IBlobStore
+/// <param name="isDurable">False for files that need not survive a power cut, which are quicker to write.</param>
+internal sealed class FileBlobStore(string folder, bool isDurable = true) : IBlobStore
 {
-    private readonly string root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar;
+    public string LocalRoot { get; } = Path.GetFullPath(folder) is var full && Path.EndsInDirectorySeparator(full) ? full : full + Path.DirectorySeparatorChar;
 
-    public Stream Create(string key)
+    public BlobWriter Create(string key) => new DurableFile(PathOf(key), isDurable);
+
+    public void Append(string key, ReadOnlyMemory<byte> bytes)
     {
         var path = PathOf(key);
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        return File.Create(path, 1 << 16);
+        var parent = Path.GetDirectoryName(path)!;
+        DurableFile.CreateFolder(parent, isDurable);
+        using var file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        file.Write(bytes.Span);
+        file.Flush(isDurable);
+        if (isDurable && file.Position == bytes.Length)
+        {
+            DurableFile.SyncFolder(parent);
+        }
     }
 
-    public Stream? Open(string key)
+    public Stream? Open(string key) => UnlessMissing(() => new FileStream(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+
+    // A file may go between the listing and the look at it; Exists reads all that is known of it at once.
+    public IReadOnlyList<BlobInfo> Keys(string prefix) => LocalFolder(prefix) is not { } path ? [] : UnlessMissing(() =>
+        new DirectoryInfo(path).EnumerateFiles("*", SearchOption.AllDirectories).Where(file => !DurableFile.IsUnfinished(file.Name) && file.Exists)
+            .Select(file => new BlobInfo(file.FullName[LocalRoot.Length..].Replace(Path.DirectorySeparatorChar, '/'), file.Length, file.LastWriteTimeUtc))
+            .OrderBy(blob => blob.Key, StringComparer.Ordinal).ToList()) ?? [];
+
+    public string? LocalFolder(string prefix) => PathOf(prefix) is var path && Directory.Exists(path) ? Path.TrimEndingDirectorySeparator(path) : null;
+
+    public void Delete(string keyOrPrefix)
+    {
+        if (LocalFolder(keyOrPrefix) is { } path)
+        {
+            Directory.Delete(path, recursive: true);
+        }
+        else if (File.Exists(PathOf(keyOrPrefix)))
+        {
+            File.Delete(PathOf(keyOrPrefix));
+        }
+    }
+
+    // One process owns the folder, and its attempts at a run never overlap.
+    public IBlobStore Fenced(long runId, int attempt) => this;
+
+    private static T? UnlessMissing<T>(Func<T> read)
+        where T : class
     {
         try
         {
-            return new FileStream(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+            return read();
         }
         catch (IOException exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -23,20 +59,7 @@ internal sealed class FileBlobStore(string folder) : IBlobStore
         }
     }
 
-    public IEnumerable<(string Name, DateTime CreatedAt)> List(string prefix) =>
-        LocalFolder(prefix) is { } path ? new DirectoryInfo(path).GetFileSystemInfos().Select(entry => (entry.Name, entry.LastWriteTimeUtc)) : [];
-
-    public string? LocalFolder(string prefix) => PathOf(prefix) is var path && Directory.Exists(path) ? Path.TrimEndingDirectorySeparator(path) : null;
-
-    public void Delete(string prefix)
-    {
-        if (LocalFolder(prefix) is { } path)
-        {
-            Directory.Delete(path, recursive: true);
-        }
-    }
-
-    private string PathOf(string key) => Path.GetFullPath(key, root) is var path && path.StartsWith(root, StringComparison.Ordinal)
+    private string PathOf(string key) => Path.GetFullPath(key, LocalRoot) is var path && path.StartsWith(LocalRoot, StringComparison.Ordinal)
         ? path
         : throw new ArgumentException("The key leads out of the store.", nameof(key));
 }

@@ -54,7 +54,7 @@ internal sealed class FolderLocator(string folder, UploadStore? uploads = null) 
         try
         {
             using var zip = File.OpenRead(path);
-            var (packer, name) = (new DataPacker(new FileBlobStore(target), ""), Path.GetFileName(path));
+            var (packer, name) = (new DataPacker(new FileBlobStore(target, isDurable: false), ""), Path.GetFileName(path));
             (DataPacker.IsZip(name) ? packer.AddZipAsync(zip, name, "", default) : packer.AddTarAsync(zip, name, "", default)).GetAwaiter().GetResult();
             return unpacked[path] = target;
         }

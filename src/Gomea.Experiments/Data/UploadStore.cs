@@ -73,8 +73,7 @@ internal sealed partial class UploadStore(IBlobStore blobs) : IDataLocator
         : FolderOf(name) is { } folder ? DataPacker.Content(folder)
         : throw new InputException($"There is no upload '{name}'.{hint}");
 
-    public string InUsersTerms(string message) =>
-        blobs.LocalFolder(Folder) is { } folder ? message.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal) : message;
+    public string InUsersTerms(string message) => message.Replace(blobs.LocalRoot + Folder.Replace('/', Path.DirectorySeparatorChar), "", StringComparison.Ordinal);
 
     public IEnumerable<string> IdsOlderThan(DateTime time) => blobs.List(Folder).Where(upload => upload.CreatedAt < time).Select(upload => upload.Name);
 

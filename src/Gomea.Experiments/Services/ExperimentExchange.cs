@@ -184,7 +184,7 @@ internal sealed class ExperimentExchange(ExperimentService experiments, RunResul
     private async Task<long> StoreAsync(ExperimentRow row, List<(RunRow Row, byte[] History)> runs, IEnumerable<RunOutcome> outcomes)
     {
         row.Runs.AddRange(runs.Select(run => run.Row));
-        return await writer.WriteAsync(
+        return await writer.InsertAsync(
             async database =>
             {
                 database.Experiments.Add(row);

@@ -18,12 +18,10 @@ internal static class ExperimentRegistration
         services.TryAddSingleton(ExperimentCatalog.Default);
         return services
             .AddSingleton(settings)
-            .AddDbContextFactory<GomeaDbContext>((provider, options) => GomeaDbContext.UseFile(options, provider.GetRequiredService<ServerSettings>().DatabasePath))
-            .AddSingleton<IBlobStore>(provider => new FileBlobStore(provider.GetRequiredService<ServerSettings>().DataFolder))
-            .AddSingleton<StoreWriter>()
+            .AddStore()
             .AddSingleton<UploadStore>()
             .AddSingleton<IDataLocator>(provider => provider.GetRequiredService<UploadStore>())
-            .AddSingleton(provider => new DeviceAccess(DeviceSet.OfThisMachine, provider.GetRequiredService<IBlobStore>(), provider.GetRequiredService<ServerSettings>().ConcurrentRuns))
+            .AddSingleton(provider => new DeviceAccess(DeviceSet.OfThisMachine, new FileBlobStore(provider.GetRequiredService<ServerSettings>().DataFolder), provider.GetRequiredService<ServerSettings>().ConcurrentRuns))
             .AddSingleton(provider => new DeviceSurvey(provider.GetRequiredService<DeviceAccess>().Devices, provider.GetRequiredService<ServerSettings>().ThreadsPerRun))
             .AddSingleton(provider => new RunPlanner(provider.GetRequiredService<ExperimentCatalog>(), provider.GetRequiredService<IDataLocator>())
             {

@@ -61,7 +61,7 @@ internal sealed class RunResults(IDbContextFactory<GomeaDbContext> contexts, IBl
         var history = await GetHistoryAsync(runId, withFronts: false, cancellation);
         var front = FrontOf(run);
         var count = front?.Rows.Count ?? 0;
-        return new RunTables(history.Points, front, VariableNames(run), Enumerable.Range(0, count).Select(row => BlobsOf(run).ReadSolution(row, count)));
+        return new RunTables(history.Points, front, VariableNames(run), BlobsOf(run).ReadSolutions(count));
     }
 
     private IEnumerable<string> VariableNames(RunRow run)

@@ -1,3 +1,5 @@
+using Gomea.Experiments.Store.Postgres;
+
 namespace Gomea.Experiments.Services;
 
 /// <summary>The <c>Gomea</c> section of <c>appsettings.json</c>.</summary>
@@ -7,6 +9,9 @@ internal sealed record ServerSettings
 
     /// <summary>Where the database, the results and the uploads are. Empty for <c>gomea</c> in the user's local application data.</summary>
     public string? Data { get; init; }
+
+    /// <summary>The connection string of a PostgreSQL database, which then holds all. Empty for SQLite in the data folder.</summary>
+    public string? Database { get; init; }
 
     /// <summary>How many runs go at once. With one, each has the machine to itself and times can be compared.</summary>
     public int ConcurrentRuns { get; init; } = 1;
@@ -21,4 +26,12 @@ internal sealed record ServerSettings
         : Data);
 
     public string DatabasePath => Path.Combine(DataFolder, "gomea.db");
+
+    public PostgresAddress? Postgres => string.IsNullOrWhiteSpace(Database) ? null : PostgresAddress.Parse(Database);
+
+    /// <summary>Where the history is, without any password.</summary>
+    public string Place => Postgres?.ToString() ?? DataFolder;
+
+    // A record would print its connection string.
+    public override string ToString() => Place;
 }

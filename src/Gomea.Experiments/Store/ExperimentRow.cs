@@ -34,7 +34,7 @@ internal sealed class ExperimentRow
 
     public List<RunRow> Runs { get; init; } = [];
 
-    public static string CheckName(string name) => name.Trim() is { Length: > 0 and <= ExperimentFile.MostNameLetters } trimmed
+    public static string CheckName(string name) => StoredText.Of(name).Trim() is { Length: > 0 and <= ExperimentFile.MostNameLetters } trimmed
         ? trimmed
         : throw new InputException($"A name has 1 to {ExperimentFile.MostNameLetters} characters.");
 
@@ -46,7 +46,7 @@ internal sealed class ExperimentRow
 
     public void Annotate(IEnumerable<string?> tags, string? notes)
     {
-        List<string> given = [.. tags.Select(tag => tag?.Trim() ?? "").Where(tag => tag.Length > 0).Distinct(StringComparer.OrdinalIgnoreCase)];
+        List<string> given = [.. tags.Select(tag => StoredText.Of(tag ?? "").Trim()).Where(tag => tag.Length > 0).Distinct(StringComparer.OrdinalIgnoreCase)];
         if (given.Count > MostTags || given.Exists(tag => tag.Length > MostTagLetters || tag.Contains(',', StringComparison.Ordinal)))
         {
             throw new InputException($"An experiment has at most {MostTags} tags, each of up to {MostTagLetters} characters and without a comma.");

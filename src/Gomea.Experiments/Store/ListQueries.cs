@@ -67,13 +67,14 @@ internal static class ListQueries
         runs = query.Statuses.Count == 0 ? runs : runs.Where(run => query.Statuses.Contains(run.Status));
         runs = query.Ids is null ? runs : runs.Where(run => query.Ids.Contains(run.Id));
         runs = query.ExperimentId is null ? runs : runs.Where(run => run.ExperimentId == query.ExperimentId);
-        runs = string.IsNullOrEmpty(query.Problem) ? runs : runs.Where(run => run.Problem == query.Problem);
-        return string.IsNullOrEmpty(query.Algorithm) ? runs : runs.Where(run => run.Algorithm == query.Algorithm);
+        runs = string.IsNullOrEmpty(query.Problem) ? runs : runs.Where(run => run.Problem == StoredText.Of(query.Problem));
+        return string.IsNullOrEmpty(query.Algorithm) ? runs : runs.Where(run => run.Algorithm == StoredText.Of(query.Algorithm));
     }
 
     private static IOrderedQueryable<RunRow> Sort(IQueryable<RunRow> runs, RunQuery query) => query.Order switch
     {
-        RunOrder.Finished => runs.By(run => run.FinishedAt, query).ThenBy(run => run.Id),
+        // The databases differ on where a missing time goes.
+        RunOrder.Finished => runs.By(run => run.FinishedAt ?? DateTime.UnixEpoch, query).ThenBy(run => run.Id),
         RunOrder.Experiment => runs.By(run => run.Experiment.SearchText, query).ThenBy(run => run.Id),
         RunOrder.Problem => runs.By(run => run.Problem, query).ThenBy(run => run.Dimension).ThenBy(run => run.Id),
         RunOrder.Algorithm => runs.By(run => run.Algorithm, query).ThenBy(run => run.SearchText).ThenBy(run => run.Id),

@@ -34,11 +34,13 @@ internal readonly struct ResultBlobs(IBlobStore blobs, long runId, int attempt)
         if (outcome.Result is { } result)
         {
             Write(Front, result.ToFront(outcome.Summary));
-            using var stream = blobs.Create(Prefix + Solutions);
-            foreach (var row in result.Rows)
+            blobs.Write(Prefix + Solutions, stream =>
             {
-                stream.Write(MemoryMarshal.AsBytes(row.Variables.AsSpan()));
-            }
+                foreach (var row in result.Rows)
+                {
+                    stream.Write(MemoryMarshal.AsBytes(row.Variables.AsSpan()));
+                }
+            });
         }
     }
 
@@ -50,22 +52,23 @@ internal readonly struct ResultBlobs(IBlobStore blobs, long runId, int attempt)
 
     public IReadOnlyList<LinkageFrame> ReadLinkage() => Read<LinkageFrame[]>(Linkage) ?? [];
 
-    public double[] ReadSolution(int row, int rowCount)
+    public double[] ReadSolution(int row, int rowCount) => ReadSolutions(rowCount, row).First();
+
+    public IEnumerable<double[]> ReadSolutions(int rowCount, int firstRow = 0)
     {
-        using var stream = blobs.Open(Prefix + Solutions) ?? throw new FileNotFoundException($"The solutions of run {runId} are missing from the data folder.");
-        var variables = new double[stream.Length / rowCount / sizeof(double)];
-        stream.Position = (long)row * variables.Length * sizeof(double);
-        stream.ReadExactly(MemoryMarshal.AsBytes(variables.AsSpan()));
-        return variables;
+        using var stream = rowCount == 0 ? Stream.Null : blobs.Open(Prefix + Solutions) ?? throw new FileNotFoundException($"The solutions of run {runId} are missing from the store.");
+        for (var row = firstRow; row < rowCount; row++)
+        {
+            var variables = new double[stream.Length / rowCount / sizeof(double)];
+            stream.Position = (long)row * variables.Length * sizeof(double);
+            stream.ReadExactly(MemoryMarshal.AsBytes(variables.AsSpan()));
+            yield return variables;
+        }
     }
 
     private static string PrefixOf(long runId) => FormattableString.Invariant($"runs/{runId}/");
 
-    private void Write<T>(string name, T value)
-    {
-        using var stream = blobs.Create(Prefix + name);
-        JsonSerializer.Serialize(stream, value, ResultJson.Compact);
-    }
+    private void Write<T>(string name, T value) => blobs.Write(Prefix + name, stream => JsonSerializer.Serialize(stream, value, ResultJson.Compact));
 
     private T? Read<T>(string name)
     {

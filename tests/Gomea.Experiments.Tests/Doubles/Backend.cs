@@ -15,10 +15,10 @@ internal sealed class Backend(ServiceProvider services) : IAsyncDisposable
 
     public RunResults Results => Get<RunResults>();
 
-    public static async Task<Backend> StartAsync(ScratchFolder data, ExperimentCatalog? catalog = null, bool withWorker = true)
+    public static async Task<Backend> StartAsync(ScratchFolder data, ExperimentCatalog? catalog = null, bool withWorker = true, TestDatabase? database = null)
     {
         var services = new ServiceCollection().AddLogging().AddSingleton(catalog ?? ExperimentCatalog.Default)
-            .AddExperiments(_ => new ServerSettings { Data = data.Root, Threads = 1 }).BuildServiceProvider();
+            .AddExperiments(_ => new ServerSettings { Data = data.Root, Database = database?.ConnectionString, Threads = 1 }).BuildServiceProvider();
         var backend = new Backend(services);
         foreach (var service in services.GetServices<IHostedService>().Where(service => withWorker || service is not BackgroundService))
         {
