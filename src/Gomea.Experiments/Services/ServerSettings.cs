@@ -19,6 +19,9 @@ internal sealed record ServerSettings
     /// <summary>The threads of all runs together; 0 for one on each processor.</summary>
     public int Threads { get; init; }
 
+    /// <summary>The time between a run's checkpoints; 0 for every generation, and null to let the run choose.</summary>
+    public double? CheckpointSeconds { get; init; }
+
     public int ThreadsPerRun => Math.Max(1, (Threads > 0 ? Threads : Environment.ProcessorCount) / Math.Max(1, ConcurrentRuns));
 
     public string DataFolder => Path.GetFullPath(string.IsNullOrWhiteSpace(Data)
