@@ -63,6 +63,26 @@ namespace Gomea.Migrations.Postgres
                 });
 
             migrationBuilder.CreateTable(
+                name: "Workers",
+                columns: table => new
+                {
+                    Id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    Name = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    Threads = table.Column<int>(type: "integer", nullable: false),
+                    ConcurrentRuns = table.Column<int>(type: "integer", nullable: false),
+                    MemoryBytes = table.Column<long>(type: "bigint", nullable: false),
+                    Devices = table.Column<List<string>>(type: "text[]", nullable: false),
+                    Programs = table.Column<List<string>>(type: "text[]", nullable: false),
+                    Hold = table.Column<string>(type: "text", nullable: true, collation: "C"),
+                    StartedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    SeenAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Workers", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "BlobChunks",
                 columns: table => new
                 {
@@ -92,6 +112,11 @@ namespace Gomea.Migrations.Postgres
                     Request = table.Column<string>(type: "text", nullable: false),
                     Attempt = table.Column<int>(type: "integer", nullable: false),
                     Crashes = table.Column<int>(type: "integer", nullable: false),
+                    Position = table.Column<long>(type: "bigint", nullable: false),
+                    Worker = table.Column<string>(type: "text", nullable: true, collation: "C"),
+                    Device = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    Program = table.Column<string>(type: "text", nullable: true, collation: "C"),
+                    MemoryBytes = table.Column<long>(type: "bigint", nullable: false),
                     Problem = table.Column<string>(type: "text", nullable: false, collation: "C"),
                     Algorithm = table.Column<string>(type: "text", nullable: false, collation: "C"),
                     SearchText = table.Column<string>(type: "text", nullable: false, collation: "C"),
@@ -119,7 +144,9 @@ namespace Gomea.Migrations.Postgres
                 columns: table => new
                 {
                     RunId = table.Column<long>(type: "bigint", nullable: false),
-                    Points = table.Column<byte[]>(type: "bytea", nullable: false)
+                    Points = table.Column<byte[]>(type: "bytea", nullable: false),
+                    Latest = table.Column<byte[]>(type: "bytea", nullable: true),
+                    Frames = table.Column<byte[]>(type: "bytea", nullable: true)
                 },
                 constraints: table =>
                 {
@@ -165,9 +192,9 @@ namespace Gomea.Migrations.Postgres
                 columns: new[] { "Problem", "Dimension" });
 
             migrationBuilder.CreateIndex(
-                name: "IX_Runs_Status",
+                name: "IX_Runs_Status_Position",
                 table: "Runs",
-                column: "Status");
+                columns: new[] { "Status", "Position" });
         }
 
         /// <inheritdoc />
@@ -181,6 +208,9 @@ namespace Gomea.Migrations.Postgres
 
             migrationBuilder.DropTable(
                 name: "Histories");
+
+            migrationBuilder.DropTable(
+                name: "Workers");
 
             migrationBuilder.DropTable(
                 name: "Blobs");

@@ -103,6 +103,12 @@ namespace Gomea.Migrations.Postgres
                     b.Property<long>("RunId")
                         .HasColumnType("bigint");
 
+                    b.Property<byte[]>("Frames")
+                        .HasColumnType("bytea");
+
+                    b.Property<byte[]>("Latest")
+                        .HasColumnType("bytea");
+
                     b.Property<byte[]>("Points")
                         .IsRequired()
                         .HasColumnType("bytea");
@@ -172,6 +178,11 @@ namespace Gomea.Migrations.Postgres
                     b.Property<int>("Crashes")
                         .HasColumnType("integer");
 
+                    b.Property<string>("Device")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
                     b.Property<int>("Dimension")
                         .HasColumnType("integer");
 
@@ -184,8 +195,18 @@ namespace Gomea.Migrations.Postgres
                     b.Property<DateTime?>("FinishedAt")
                         .HasColumnType("timestamp with time zone");
 
+                    b.Property<long>("MemoryBytes")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("Position")
+                        .HasColumnType("bigint");
+
                     b.Property<string>("Problem")
                         .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Program")
                         .HasColumnType("text")
                         .UseCollation("C");
 
@@ -216,19 +237,66 @@ namespace Gomea.Migrations.Postgres
                         .HasColumnType("text")
                         .UseCollation("C");
 
+                    b.Property<string>("Worker")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
                     b.HasKey("Id");
 
                     b.HasIndex("Algorithm");
 
                     b.HasIndex("FinishedAt");
 
-                    b.HasIndex("Status");
-
                     b.HasIndex("ExperimentId", "Status");
 
                     b.HasIndex("Problem", "Dimension");
 
+                    b.HasIndex("Status", "Position");
+
                     b.ToTable("Runs");
+                });
+
+            modelBuilder.Entity("Gomea.Experiments.Store.WorkerRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("ConcurrentRuns")
+                        .HasColumnType("integer");
+
+                    b.PrimitiveCollection<List<string>>("Devices")
+                        .IsRequired()
+                        .HasColumnType("text[]");
+
+                    b.Property<string>("Hold")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("MemoryBytes")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.PrimitiveCollection<List<string>>("Programs")
+                        .IsRequired()
+                        .HasColumnType("text[]");
+
+                    b.Property<DateTime>("SeenAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<DateTime>("StartedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<int>("Threads")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Workers");
                 });
 
             modelBuilder.Entity("Gomea.Experiments.Store.HistoryRow", b =>

@@ -47,6 +47,26 @@ namespace Gomea.Migrations.Sqlite
                 });
 
             migrationBuilder.CreateTable(
+                name: "Workers",
+                columns: table => new
+                {
+                    Id = table.Column<string>(type: "TEXT", nullable: false),
+                    Name = table.Column<string>(type: "TEXT", nullable: false),
+                    Threads = table.Column<int>(type: "INTEGER", nullable: false),
+                    ConcurrentRuns = table.Column<int>(type: "INTEGER", nullable: false),
+                    MemoryBytes = table.Column<long>(type: "INTEGER", nullable: false),
+                    Devices = table.Column<string>(type: "TEXT", nullable: false),
+                    Programs = table.Column<string>(type: "TEXT", nullable: false),
+                    Hold = table.Column<string>(type: "TEXT", nullable: true),
+                    StartedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    SeenAt = table.Column<DateTime>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Workers", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Runs",
                 columns: table => new
                 {
@@ -57,6 +77,11 @@ namespace Gomea.Migrations.Sqlite
                     Request = table.Column<string>(type: "TEXT", nullable: false),
                     Attempt = table.Column<int>(type: "INTEGER", nullable: false),
                     Crashes = table.Column<int>(type: "INTEGER", nullable: false),
+                    Position = table.Column<long>(type: "INTEGER", nullable: false),
+                    Worker = table.Column<string>(type: "TEXT", nullable: true),
+                    Device = table.Column<string>(type: "TEXT", nullable: false),
+                    Program = table.Column<string>(type: "TEXT", nullable: true),
+                    MemoryBytes = table.Column<long>(type: "INTEGER", nullable: false),
                     Problem = table.Column<string>(type: "TEXT", nullable: false),
                     Algorithm = table.Column<string>(type: "TEXT", nullable: false),
                     SearchText = table.Column<string>(type: "TEXT", nullable: false),
@@ -84,7 +109,9 @@ namespace Gomea.Migrations.Sqlite
                 columns: table => new
                 {
                     RunId = table.Column<long>(type: "INTEGER", nullable: false),
-                    Points = table.Column<byte[]>(type: "BLOB", nullable: false)
+                    Points = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    Latest = table.Column<byte[]>(type: "BLOB", nullable: true),
+                    Frames = table.Column<byte[]>(type: "BLOB", nullable: true)
                 },
                 constraints: table =>
                 {
@@ -124,9 +151,9 @@ namespace Gomea.Migrations.Sqlite
                 columns: new[] { "Problem", "Dimension" });
 
             migrationBuilder.CreateIndex(
-                name: "IX_Runs_Status",
+                name: "IX_Runs_Status_Position",
                 table: "Runs",
-                column: "Status");
+                columns: new[] { "Status", "Position" });
         }
 
         /// <inheritdoc />
@@ -137,6 +164,9 @@ namespace Gomea.Migrations.Sqlite
 
             migrationBuilder.DropTable(
                 name: "Histories");
+
+            migrationBuilder.DropTable(
+                name: "Workers");
 
             migrationBuilder.DropTable(
                 name: "Runs");

@@ -86,6 +86,12 @@ namespace Gomea.Migrations.Sqlite
                     b.Property<long>("RunId")
                         .HasColumnType("INTEGER");
 
+                    b.Property<byte[]>("Frames")
+                        .HasColumnType("BLOB");
+
+                    b.Property<byte[]>("Latest")
+                        .HasColumnType("BLOB");
+
                     b.Property<byte[]>("Points")
                         .IsRequired()
                         .HasColumnType("BLOB");
@@ -111,6 +117,10 @@ namespace Gomea.Migrations.Sqlite
                     b.Property<int>("Crashes")
                         .HasColumnType("INTEGER");
 
+                    b.Property<string>("Device")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
                     b.Property<int>("Dimension")
                         .HasColumnType("INTEGER");
 
@@ -123,8 +133,17 @@ namespace Gomea.Migrations.Sqlite
                     b.Property<DateTime?>("FinishedAt")
                         .HasColumnType("TEXT");
 
+                    b.Property<long>("MemoryBytes")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Position")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Problem")
                         .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Program")
                         .HasColumnType("TEXT");
 
                     b.Property<string>("Request")
@@ -152,19 +171,62 @@ namespace Gomea.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("Worker")
+                        .HasColumnType("TEXT");
+
                     b.HasKey("Id");
 
                     b.HasIndex("Algorithm");
 
                     b.HasIndex("FinishedAt");
 
-                    b.HasIndex("Status");
-
                     b.HasIndex("ExperimentId", "Status");
 
                     b.HasIndex("Problem", "Dimension");
 
+                    b.HasIndex("Status", "Position");
+
                     b.ToTable("Runs");
+                });
+
+            modelBuilder.Entity("Gomea.Experiments.Store.WorkerRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("ConcurrentRuns")
+                        .HasColumnType("INTEGER");
+
+                    b.PrimitiveCollection<string>("Devices")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Hold")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("MemoryBytes")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.PrimitiveCollection<string>("Programs")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("SeenAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("StartedAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Threads")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Workers");
                 });
 
             modelBuilder.Entity("Gomea.Experiments.Store.HistoryRow", b =>

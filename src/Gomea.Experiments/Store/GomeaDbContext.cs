@@ -20,6 +20,8 @@ internal sealed class GomeaDbContext(DbContextOptions<GomeaDbContext> options) :
 
     public DbSet<ComparisonRow> Comparisons => Set<ComparisonRow>();
 
+    public DbSet<WorkerRow> Workers => Set<WorkerRow>();
+
     public static string ConnectionTo(string path) => new SqliteConnectionStringBuilder { DataSource = path }.ToString();
 
     public static void Configure(DbContextOptionsBuilder options, ServerSettings settings)
@@ -70,7 +72,7 @@ internal sealed class GomeaDbContext(DbContextOptions<GomeaDbContext> options) :
         var run = modelBuilder.Entity<RunRow>();
         run.Property(row => row.Status).HasConversion<string>();
         run.Property(row => row.Request).HasConversion<string>();
-        run.HasIndex(row => row.Status);
+        run.HasIndex(row => new { row.Status, row.Position });
         run.HasIndex(row => new { row.ExperimentId, row.Status });
         run.HasIndex(row => new { row.Problem, row.Dimension });
         run.HasIndex(row => row.Algorithm);

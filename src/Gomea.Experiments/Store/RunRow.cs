@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Gomea.Experiments.Devices;
 using Gomea.Experiments.Results;
 
 namespace Gomea.Experiments.Store;
@@ -14,7 +15,7 @@ internal enum RunRequest
 /// <summary>A run and its place in the queue. The summary is one JSON text; columns repeat what lists filter and sort on.</summary>
 internal sealed class RunRow
 {
-    /// <summary>A run that was under way in this many crashes may be their cause.</summary>
+    /// <summary>A run that was under way in this many crashes, with no checkpoint between them, may be their cause.</summary>
     public const int MostCrashes = 3;
 
     public long Id { get; private set; }
@@ -27,10 +28,25 @@ internal sealed class RunRow
 
     public RunRequest Request { get; private set; }
 
-    /// <summary>How often a worker has taken the run. Only the latest attempt may write.</summary>
+    /// <summary>Goes up when a worker takes the run, and when the run is taken from one. Only the attempt with this number may write.</summary>
     public int Attempt { get; private set; }
 
+    /// <summary>The workers that it has lost since its last checkpoint.</summary>
     public int Crashes { get; private set; }
+
+    /// <summary>The queue goes by this and then by id. It starts as the time of joining, in milliseconds.</summary>
+    public long Position { get; private set; } = EndOfQueue;
+
+    /// <summary>The id of the worker that took it last.</summary>
+    public string? Worker { get; private set; }
+
+    /// <summary>The kind of device that its worker must offer.</summary>
+    public string Device { get; private set; } = DeviceChoice.Cpu;
+
+    /// <summary>The external program that its worker must have.</summary>
+    public string? Program { get; private set; }
+
+    public long MemoryBytes { get; private set; }
 
     public string Problem { get; private set; } = "";
 
@@ -53,6 +69,8 @@ internal sealed class RunRow
 
     public string Summary { get; private set; } = "";
 
+    public static long EndOfQueue => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+
     public static RunRow Plan(RunSummary run)
     {
         var row = new RunRow
@@ -62,6 +80,7 @@ internal sealed class RunRow
             SearchText = SearchTerms.Fold($"{run.ProblemLabel} {run.AlgorithmName} {run.AlgorithmLabel}"),
             Dimension = run.Dimension,
             Seed = run.Seed,
+            Program = run is { ProblemName: "external", IsForeign: false } ? run.Problem["program"]?.ToString() : null,
         };
         row.Record(run);
         return row;
