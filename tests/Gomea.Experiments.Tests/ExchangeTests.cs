@@ -11,7 +11,7 @@ using Gomea.Optimization;
 
 namespace Gomea.Experiments.Tests;
 
-public sealed class ExchangeTests : IDisposable
+public class ExchangeTests : IDisposable
 {
     private const string Mixed = "{ 'name': '=1+1 <b> 5%_', 'problems': [{ 'name': 'sphere', 'dimension': [4, 8] }, { 'name': 'zdt1', 'dimension': 4 }], 'seeds': [1, 2] }";
 
@@ -22,6 +22,7 @@ public sealed class ExchangeTests : IDisposable
     {
         here.Dispose();
         there.Dispose();
+        GC.SuppressFinalize(this);
     }
 
     [Fact]
@@ -68,7 +69,7 @@ public sealed class ExchangeTests : IDisposable
         await target.Experiments.ResumeAsync(copy);
 
         await target.RunsWhenAsync(copy, RunStatus.Completed);
-        Assert.Equal(points, await File.ReadAllTextAsync(Assert.Single(Directory.GetFiles(there["uploads"], "*", SearchOption.AllDirectories))));
+        Assert.Equal(points, await File.ReadAllTextAsync(Assert.Single(UploadStore.FilesIn(target.Get<IBlobStore>().LocalFolder(UploadStore.Folder))).Path));
     }
 
     [Fact]
@@ -94,7 +95,7 @@ public sealed class ExchangeTests : IDisposable
         }
 
         Assert.Equal(0, (await target.Experiments.ListAsync(new())).Total);
-        Assert.DoesNotContain(Directory.GetFiles(there.Root, "*", SearchOption.AllDirectories), path => Path.GetDirectoryName(path) != there.Root);
+        Assert.DoesNotContain(target.Get<IBlobStore>().Keys(""), blob => blob.Key.Contains('/', StringComparison.Ordinal));
     }
 
     [Fact]

@@ -10,21 +10,58 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Gomea.Experiments.Tests;
 
-public sealed class StoreTests : IDisposable
+public class StoreTests : IDisposable
 {
     private readonly ScratchFolder data = new();
 
-    public void Dispose() => data.Dispose();
+    public void Dispose()
+    {
+        data.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     [Fact]
-    public async Task The_migrations_give_the_model_in_a_database_that_one_server_owns()
+    public async Task Any_text_is_stored_and_found_and_times_are_in_UTC()
     {
+        var before = DateTime.UtcNow.AddSeconds(-1);
         await using var backend = await Backend.StartAsync(data, withWorker: false);
-        await using var database = await backend.Get<IDbContextFactory<GomeaDbContext>>().CreateDbContextAsync();
+        var id = await backend.SubmitAsync(@"{ 'name': 'a\u0000b', 'description': 'c\u0000', 'problems': 'sphere' }");
+        await backend.Experiments.DescribeAsync(id, null, ["t\0", "{\"🧬\\}"], "n\0\ud800");
+        await backend.Get<ComparisonService>().SaveAsync("s\0", "q\0");
+        await backend.Get<ComparisonService>().SaveAsync("s\0", "r\0");
+        var experiment = Assert.Single((await backend.Experiments.ListAsync(new ExperimentQuery { Search = "a\0b 🧬\\" })).Items);
+        var saved = Assert.Single(await backend.Get<ComparisonService>().ListAsync());
 
-        Assert.False(database.Database.HasPendingModelChanges());
-        Assert.Equal(["wal"], await database.Database.SqlQueryRaw<string>("PRAGMA journal_mode").ToListAsync());
-        Assert.Contains("in use by another gomea", (await Assert.ThrowsAsync<InputException>(() => Backend.StartAsync(data))).Message, StringComparison.Ordinal);
+        Assert.Equal(("a\uFFFDb", "c\uFFFD", "n\uFFFD\uFFFD", "r\uFFFD"), (experiment.Name, experiment.Description, experiment.Notes, saved.Query));
+        Assert.Equal(["t\uFFFD", "{\"🧬\\}"], experiment.Tags);
+        Assert.Empty((await backend.Experiments.ListRunsAsync(new RunQuery { Problem = "\0", Algorithm = "\ud800", Search = "\ud800" })).Items);
+        Assert.Equal((DateTimeKind.Utc, DateTimeKind.Utc), (experiment.CreatedAt.Kind, saved.SavedAt.Kind));
+        Assert.InRange(experiment.CreatedAt, before, saved.SavedAt);
+    }
+
+    [Fact]
+    public async Task Missing_and_infinite_results_and_texts_sort_alike_in_every_database()
+    {
+        var values = new Queue<double>([double.NaN, 1, double.NegativeInfinity, double.PositiveInfinity]);
+        var entry = new ScriptedEntry(() => values.Dequeue() is var value ? new ScriptedOptimizer(_ => [[value]]) : null!, new Objective("f"));
+        await using (var first = await Backend.StartAsync(data, entry.Catalog))
+        {
+            foreach (var name in new[] { "b", "a c", "_z", "ab" })
+            {
+                await first.RunsWhenAsync(await first.SubmitAsync($"{{ 'name': '{name}', 'problems': 'scripted' }}"), RunStatus.Completed);
+            }
+        }
+
+        await using var backend = await Backend.StartAsync(data, withWorker: false);
+        await backend.SubmitAsync("{ 'name': 'é', 'problems': 'sphere' }");
+        async Task<IEnumerable<long>> SortAsync(RunOrder order, bool descending) =>
+            (await backend.Experiments.ListRunsAsync(new RunQuery { Order = order, Descending = descending })).Items.Select(run => run.Id);
+
+        Assert.Equal([3, 2, 1, 4, 5], await SortAsync(RunOrder.Result, descending: false));
+        Assert.Equal([1, 4, 2, 3, 5], await SortAsync(RunOrder.Result, descending: true));
+        Assert.Equal([4, 3, 2, 1, 5], await SortAsync(RunOrder.Finished, descending: true));
+        Assert.Equal([3, 2, 4, 1, 5], await SortAsync(RunOrder.Experiment, descending: false));
+        Assert.Equal(double.NaN, (await backend.Experiments.GetRunAsync(1))!.Best);
     }
 
     [Fact]

@@ -7,11 +7,15 @@ using Gomea.Optimization;
 
 namespace Gomea.Experiments.Tests;
 
-public sealed class StudyTests : IDisposable
+public class StudyTests : IDisposable
 {
     private readonly ScratchFolder data = new();
 
-    public void Dispose() => data.Dispose();
+    public void Dispose()
+    {
+        data.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     [Theory]
     [InlineData(8, 8)]

@@ -5,6 +5,8 @@ namespace Gomea.Tests;
 /// <summary>A folder of a test's own, which goes with it.</summary>
 internal sealed class ScratchFolder : IDisposable
 {
+    public event Action? Disposed;
+
     public string Root { get; } = Directory.CreateTempSubdirectory("gomea-test-").FullName;
 
     public string this[string name] => Path.Combine(Root, name);
@@ -19,5 +21,9 @@ internal sealed class ScratchFolder : IDisposable
         return this[name];
     }
 
-    public void Dispose() => Directory.Delete(Root, recursive: true);
+    public void Dispose()
+    {
+        Directory.Delete(Root, recursive: true);
+        Disposed?.Invoke();
+    }
 }

@@ -1,5 +1,6 @@
 using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Catalog.Expensive;
+using Gomea.Experiments.Data;
 using Gomea.Experiments.Services;
 
 namespace Gomea.Dashboard.Hosting;
@@ -14,6 +15,7 @@ internal static class MachineHosting
     public static void AddMachineCatalog(this IServiceCollection services) => services.AddSingleton(provider => new MachineSettings
     {
         DataFolder = provider.GetRequiredService<ServerSettings>().DataFolder,
+        Blobs = provider.GetRequiredService<IBlobStore>(),
         SettingsFile = SettingsFile,
         ProgramsFile = provider.GetRequiredService<IConfiguration>()[ProgramsFileKey],
     }.ApplyTo(ExperimentCatalog.Default));

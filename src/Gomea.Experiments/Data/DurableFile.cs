@@ -14,12 +14,19 @@ internal sealed class DurableFile : BlobWriter
     private readonly FileStream file;
 
     /// <param name="sync">Whether to wait for the disk, so that the file also survives a power cut.</param>
-    public DurableFile(string path, bool sync = true)
+    /// <param name="isPrivate">Whether only this user may read it.</param>
+    public DurableFile(string path, bool sync = true, bool isPrivate = false)
     {
         (this.path, this.sync) = (Path.GetFullPath(path), sync);
         var folder = Path.GetDirectoryName(this.path)!;
         CreateFolder(folder, sync);
-        file = new FileStream(Path.Combine(folder, $".{Guid.NewGuid():N}{UnfinishedExtension}"), FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 1 << 16 };
+        if (isPrivate && !OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        file = new FileStream(Path.Combine(folder, $".{Guid.NewGuid():N}{UnfinishedExtension}"), options);
     }
 
     public static bool IsUnfinished(string path) => path.EndsWith(UnfinishedExtension, StringComparison.Ordinal);

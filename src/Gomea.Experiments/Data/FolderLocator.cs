@@ -4,7 +4,8 @@ namespace Gomea.Experiments.Data;
 
 /// <summary>Finds data by paths relative to a folder, for the machine's owner. Zips stay unpacked until this is disposed.</summary>
 /// <param name="uploads">Where to find the uploads that an experiment from the dashboard names.</param>
-internal sealed class FolderLocator(string folder, UploadStore? uploads = null) : IDataLocator, IDisposable
+/// <param name="cache">That of the uploads' store, which goes with this.</param>
+internal sealed class FolderLocator(string folder, UploadStore? uploads = null, BlobCache? cache = null) : IDataLocator, IDisposable
 {
     private readonly Dictionary<string, string> unpacked = [];
 
@@ -12,7 +13,7 @@ internal sealed class FolderLocator(string folder, UploadStore? uploads = null) 
     {
         if (uploads is not null && UploadStore.IsId(name))
         {
-            return uploads.Locate(name, " Pass the dashboard's data folder with --data.");
+            return uploads.Locate(name, " Pass the dashboard's data folder with --data, or its database with --database.");
         }
 
         if (name.Length == 0 || name.Contains('\0', StringComparison.Ordinal))
@@ -41,6 +42,7 @@ internal sealed class FolderLocator(string folder, UploadStore? uploads = null) 
         }
 
         unpacked.Clear();
+        cache?.Dispose();
     }
 
     private string Unpack(string path)

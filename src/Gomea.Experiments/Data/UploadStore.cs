@@ -15,7 +15,7 @@ public sealed record Upload(string Id, int FileCount, long Bytes);
 /// <summary>The data that users sent. Requests can name nothing else, so no path on the server is ever read for them.</summary>
 internal sealed partial class UploadStore(IBlobStore blobs) : IDataLocator
 {
-    private const string Folder = "uploads/";
+    public const string Folder = "uploads/";
 
     [GeneratedRegex("upload-[0-9a-f]{20}")]
     private static partial Regex IdPattern { get; }

@@ -27,6 +27,8 @@ internal sealed partial class StudyService(
     IRunQueue queue,
     ILogger<StudyService> log) : BackgroundService
 {
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(5);
+
     /// <summary>Queues each of an experiment's configurations with those of the seeds that it lacks.</summary>
     /// <returns>The number of new runs, or null if there is no such experiment.</returns>
     public async Task<int?> AddSeedsAsync(long id, JsonNode? seeds)
@@ -84,6 +86,15 @@ internal sealed partial class StudyService(
 
     private async Task AdvanceAllAsync(CancellationToken stopping)
     {
+        while (!await TryAdvanceAllAsync(stopping))
+        {
+            await Task.Delay(RetryDelay, stopping);
+        }
+    }
+
+    // False while the store is out of order, as no run may be left whose end would wake this again.
+    private async Task<bool> TryAdvanceAllAsync(CancellationToken stopping)
+    {
         try
         {
             var waiting = await contexts.ReadAsync(database =>
@@ -96,7 +107,10 @@ internal sealed partial class StudyService(
         catch (Exception exception) when (!stopping.IsCancellationRequested)
         {
             LogFailure(exception);
+            return StoreOutage.Describe(exception) is null;
         }
+
+        return true;
     }
 
     private async Task AdvanceAsync(long id, CancellationToken stopping)

@@ -85,7 +85,7 @@ internal static class ListQueries
         RunOrder.Seconds => runs.By(run => run.Seconds, query).ThenBy(run => run.Id),
 
         // Runs without a result go last in both directions.
-        RunOrder.Result => runs.By(run => run.Score ?? (query.Descending ? double.MinValue : double.MaxValue), query).ThenBy(run => run.Id),
+        RunOrder.Result => runs.OrderBy(run => run.Score == null).ThenBy(run => query.Descending ? -run.Score : run.Score).ThenBy(run => run.Id),
         _ => runs.By(run => run.Id, query),
     };
 

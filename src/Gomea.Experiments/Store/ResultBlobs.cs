@@ -9,6 +9,8 @@ namespace Gomea.Experiments.Store;
 /// <summary>The large parts of a run's result. Each attempt has its own keys, so that a stale one overwrites nothing.</summary>
 internal readonly struct ResultBlobs(IBlobStore blobs, long runId, int attempt)
 {
+    public const string Folder = "runs/";
+
     // The names carry the formats' versions. Solutions are rows of little-endian doubles.
     private const string Front = "front.v1.json";
     private const string Linkage = "linkage.v1.json";
@@ -66,7 +68,7 @@ internal readonly struct ResultBlobs(IBlobStore blobs, long runId, int attempt)
         }
     }
 
-    private static string PrefixOf(long runId) => FormattableString.Invariant($"runs/{runId}/");
+    private static string PrefixOf(long runId) => FormattableString.Invariant($"{Folder}{runId}/");
 
     private void Write<T>(string name, T value) => blobs.Write(Prefix + name, stream => JsonSerializer.Serialize(stream, value, ResultJson.Compact));
 

@@ -8,7 +8,7 @@ internal static class SearchTerms
 {
     private const int MostWords = 10;
 
-    public static string Fold(string text) => string.Concat(string.Concat(text.EnumerateRunes().Where(letter => letter.Value is not (0 or 0xFFFE)))
+    public static string Fold(string text) => string.Concat(string.Concat(StoredText.Of(text).EnumerateRunes().Where(letter => letter.Value != 0xFFFE))
         .Normalize(NormalizationForm.FormD)
         .Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark)).ToLowerInvariant();
 

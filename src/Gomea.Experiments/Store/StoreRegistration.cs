@@ -17,5 +17,5 @@ internal static class StoreRegistration
     public static BlobCache CreateCache(this ServerSettings settings) => new(Path.Combine(settings.DataFolder, "cache"));
 
     public static IBlobStore OpenBlobs(this ServerSettings settings, BlobCache cache) =>
-        settings.Postgres is { } address ? new PostgresBlobStore(address, cache) : new FileBlobStore(settings.DataFolder);
+        settings.Postgres is { } address ? new PostgresBlobStore(new SqlSession(address), cache) : new FileBlobStore(settings.DataFolder);
 }

@@ -47,11 +47,18 @@ internal static class StoreSchema
     }
 
     /// <summary>Turns the database's errors into a message that names it.</summary>
-    public static async Task ExplainAsync(ServerSettings settings, Func<Task> use)
+    public static Task ExplainAsync(ServerSettings settings, Func<Task> use) => ExplainAsync(settings, async () =>
+    {
+        await use();
+        return true;
+    });
+
+    /// <inheritdoc cref="ExplainAsync(ServerSettings, Func{Task})"/>
+    public static async Task<T> ExplainAsync<T>(ServerSettings settings, Func<Task<T>> use)
     {
         try
         {
-            await use();
+            return await use();
         }
         catch (Exception exception) when (exception is not InputException && CauseIn(exception) is { } cause)
         {

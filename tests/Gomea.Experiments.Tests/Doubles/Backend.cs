@@ -1,6 +1,7 @@
 using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Services;
+using Gomea.Experiments.Tests.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -17,6 +18,7 @@ internal sealed class Backend(ServiceProvider services) : IAsyncDisposable
 
     public static async Task<Backend> StartAsync(ScratchFolder data, ExperimentCatalog? catalog = null, bool withWorker = true, TestDatabase? database = null)
     {
+        database ??= TestContext.Current.TestClassInstance is IOnPostgres ? await TestDatabase.OfAsync(data) : null;
         var services = new ServiceCollection().AddLogging().AddSingleton(catalog ?? ExperimentCatalog.Default)
             .AddExperiments(_ => new ServerSettings { Data = data.Root, Database = database?.ConnectionString, Threads = 1 }).BuildServiceProvider();
         var backend = new Backend(services);

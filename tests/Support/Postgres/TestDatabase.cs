@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Gomea.Experiments.Store.Postgres;
 using Npgsql;
 
@@ -7,6 +8,8 @@ namespace Gomea.Tests;
 internal sealed class TestDatabase : IAsyncDisposable
 {
     private const string Variable = "GOMEA_TEST_POSTGRES";
+
+    private static readonly ConditionalWeakTable<ScratchFolder, TestDatabase> OfFolders = [];
 
     private readonly PostgresAddress server;
     private readonly string name = $"gomea_test_{Guid.NewGuid():N}";
@@ -37,6 +40,18 @@ internal sealed class TestDatabase : IAsyncDisposable
     {
         var database = Unmade();
         await database.server.ExecuteAsync($"CREATE DATABASE {database.name} TEMPLATE template0 ENCODING 'UTF8'");
+        return database;
+    }
+
+    /// <summary>The one database that belongs to a data folder, and goes with it.</summary>
+    public static async Task<TestDatabase> OfAsync(ScratchFolder data)
+    {
+        if (!OfFolders.TryGetValue(data, out var database))
+        {
+            OfFolders.Add(data, database = await CreateAsync());
+            data.Disposed += () => Task.Run(() => database.DisposeAsync().AsTask()).Wait();
+        }
+
         return database;
     }
 

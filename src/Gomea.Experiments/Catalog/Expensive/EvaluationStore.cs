@@ -1,30 +1,34 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using Gomea.Experiments.Data;
 using Gomea.Experiments.Results;
+using Gomea.Experiments.Store;
 
 namespace Gomea.Experiments.Catalog.Expensive;
 
 /// <summary>
-/// The evaluations of one problem, by their variables. Each run appends to a file of its own, a line of JSON at a time,
-/// and reads all files when it starts. So runs and processes need no lock, and a kill costs at most a torn last line.
+/// The evaluations of one problem, by their variables. Each run appends to a blob of its own, a line of JSON at a time,
+/// and reads all blobs when it starts. So runs and processes need no lock, and a kill costs at most a torn last line.
 /// </summary>
 internal sealed class EvaluationStore : IDisposable
 {
+    public const string Folder = "evaluations/";
+
     private const string Extension = ".v1.jsonl";
 
     private readonly ConcurrentDictionary<double[], Evaluation> known = new(SameVariables);
-    private readonly string? folder;
-    private readonly Lock gate = new();
-    private FileStream? file;
+    private readonly IBlobStore? blobs;
+    private readonly string key;
+    private readonly List<byte> unsaved = [];
 
-    /// <param name="folder">Null to keep nothing on disk.</param>
+    /// <param name="blobs">Null to store nothing.</param>
     /// <param name="isUsable">Picks the stored evaluations that still hold.</param>
-    public EvaluationStore(string? folder, Func<Evaluation, bool> isUsable)
+    public EvaluationStore(IBlobStore? blobs, string problem, Func<Evaluation, bool> isUsable)
     {
-        this.folder = folder;
-        foreach (var path in Directory.Exists(folder) ? Directory.GetFiles(folder, "*" + Extension).Order(StringComparer.Ordinal).ToArray() : [])
+        (this.blobs, key) = (blobs, $"{Folder}{problem}/{Guid.CreateVersion7():N}{Extension}");
+        foreach (var blob in blobs?.Keys($"{Folder}{problem}/").Where(blob => blob.Key.EndsWith(Extension, StringComparison.Ordinal)) ?? [])
         {
-            foreach (var (variables, evaluation) in Read(path).Where(line => isUsable(line.Result)))
+            foreach (var (variables, evaluation) in Read(blobs!, blob.Key).Where(line => isUsable(line.Result)))
             {
                 known.AddOrUpdate(variables, evaluation, (_, earlier) => earlier.Failure is null ? earlier : evaluation);
             }
@@ -36,43 +40,49 @@ internal sealed class EvaluationStore : IDisposable
 
     public Evaluation? Find(double[] variables) => known.GetValueOrDefault(variables);
 
-    /// <summary>Returns once the evaluation is on the disk.</summary>
+    /// <summary>Returns once the evaluation is stored. While the store is out of order it is kept for the next try.</summary>
     public void Add(double[] variables, Evaluation evaluation)
     {
         known[variables] = evaluation;
-        if (folder is null)
+        if (blobs is not null)
         {
-            return;
-        }
-
-        byte[] line = [.. JsonSerializer.SerializeToUtf8Bytes(new Line(variables, evaluation), ResultJson.Compact), (byte)'\n'];
-        lock (gate)
-        {
-            file ??= new FileStream(Path.Combine(Directory.CreateDirectory(folder).FullName, Guid.CreateVersion7().ToString("N") + Extension), FileMode.CreateNew, FileAccess.Write, FileShare.Read);
-            file.Write(line);
-            file.Flush(flushToDisk: true);
+            Save([.. JsonSerializer.SerializeToUtf8Bytes(new Line(variables, evaluation), ResultJson.Compact), (byte)'\n']);
         }
     }
 
     /// <summary>Deletes what this run has added.</summary>
     public void Forget()
     {
-        if (file is { Name: var path })
+        unsaved.Clear();
+        blobs?.Delete(key);
+    }
+
+    public void Dispose() => Save([]);
+
+    private void Save(byte[] line)
+    {
+        lock (unsaved)
         {
-            Dispose();
-            File.Delete(path);
+            unsaved.AddRange(line);
+            try
+            {
+                if (unsaved.Count > 0)
+                {
+                    blobs!.Append(key, unsaved.ToArray());
+                    unsaved.Clear();
+                }
+            }
+            catch (Exception exception) when (StoreOutage.Describe(exception) is not null)
+            {
+                // The failed write may have left half a line.
+                unsaved.Insert(0, (byte)'\n');
+            }
         }
     }
 
-    public void Dispose()
+    private static IEnumerable<Line> Read(IBlobStore blobs, string key)
     {
-        file?.Dispose();
-        file = null;
-    }
-
-    private static IEnumerable<Line> Read(string path)
-    {
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        using var reader = new StreamReader(blobs.Open(key) ?? Stream.Null);
         while (reader.ReadLine() is { } text)
         {
             if (Parse(text) is { Variables: not null, Result: not null } line)

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Gomea.Experiments.Data;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Running;
 using Gomea.Optimization.Algorithms;
@@ -10,8 +11,8 @@ using Gomea.Optimization.Threading;
 namespace Gomea.Experiments.Catalog.Expensive;
 
 /// <summary>A problem whose evaluations take long and may fail. Each is stored as it finishes, and is not done again.</summary>
-/// <param name="dataFolder">Null to store nothing.</param>
-internal abstract class ExpensiveSetup(string? dataFolder) : ProblemSetup
+/// <param name="blobs">Null to store nothing.</param>
+internal abstract class ExpensiveSetup(IBlobStore? blobs) : ProblemSetup
 {
     public const string ReuseHelp = "Stores each evaluation, and reads back those that were done before. Turn it off to time runs, or for a noisy problem.";
 
@@ -60,7 +61,7 @@ internal abstract class ExpensiveSetup(string? dataFolder) : ProblemSetup
     private EvaluationSession Begin(WorkerTeam workers)
     {
         var key = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', Identity))))[..24];
-        var store = new EvaluationStore(dataFolder is null ? null : Path.Combine(dataFolder, "evaluations", key), IsUsable);
+        var store = new EvaluationStore(blobs, key, IsUsable);
         return new EvaluationSession(CreateEvaluator(AtOnce(workers.Count)), store, AtOnce(workers.Count));
     }
 

@@ -1,3 +1,5 @@
+using Gomea.Experiments.Data;
+
 namespace Gomea.Experiments.Catalog.Expensive;
 
 /// <summary>What only the machine's owner decides. No experiment file can set it.</summary>
@@ -11,6 +13,13 @@ internal sealed class MachineSettings
 
     /// <summary>A file that declares further programs.</summary>
     public string? ProgramsFile { get; set; }
+
+    /// <summary>Where expensive evaluations are stored, if not in the data folder.</summary>
+    public IBlobStore? Blobs
+    {
+        get => field ?? (DataFolder is null ? null : new FileBlobStore(DataFolder));
+        set;
+    }
 
     /// <summary>The catalog with these settings given to the entries that need them.</summary>
     public ExperimentCatalog ApplyTo(ExperimentCatalog catalog) =>

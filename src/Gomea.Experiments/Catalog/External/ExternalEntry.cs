@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Gomea.Experiments.Catalog.Expensive;
+using Gomea.Experiments.Data;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Options;
 using Gomea.Experiments.Results;
@@ -53,10 +54,10 @@ internal sealed class ExternalEntry(MachineSettings machine) : ProblemEntry<Exte
             (_, null) => throw new InputException($"Choose a 'program': {string.Join(", ", names)}."),
             (_, var typed) => (Programs.ContainsKey(typed) ? typed : KnownNames.Find(typed, names)) ?? throw new InputException(KnownNames.Unknown("program", typed, names)),
         };
-        return new Setup(options with { Program = name }, Programs[name], options.Reuse ? machine.DataFolder : null);
+        return new Setup(options with { Program = name }, Programs[name], options.Reuse ? machine.Blobs : null);
     }
 
-    private sealed class Setup(ExternalOptions options, ExternalProgram program, string? dataFolder) : ExpensiveSetup(dataFolder)
+    private sealed class Setup(ExternalOptions options, ExternalProgram program, IBlobStore? blobs) : ExpensiveSetup(blobs)
     {
         private const long LargestScript = 64 << 20;
 

@@ -30,7 +30,7 @@ internal sealed class ProcessGroup : IDisposable
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
-                Environment = { ["GOMEA_WORKER"] = FormattableString.Invariant($"{worker}") },
+                Environment = { ["GOMEA_WORKER"] = FormattableString.Invariant($"{worker}"), ["Gomea__Database"] = null },
             },
             EnableRaisingEvents = true,
         };

@@ -50,7 +50,7 @@ internal sealed class PhantomEntry(MachineSettings machine) : ProblemEntry<Phant
 
     public ProblemEntry On(MachineSettings settings) => new PhantomEntry(settings);
 
-    public override ProblemSetup Open(PhantomOptions options) => new PhantomSetup(options, Read(options), options.Reuse ? machine.DataFolder : null);
+    public override ProblemSetup Open(PhantomOptions options) => new PhantomSetup(options, Read(options), options.Reuse ? machine.Blobs : null);
 
     private static PhantomCase Read(PhantomOptions options)
     {

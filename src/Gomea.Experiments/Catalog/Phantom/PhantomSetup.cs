@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Gomea.Experiments.Catalog.Expensive;
+using Gomea.Experiments.Data;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Running;
 using Gomea.Imaging;
@@ -12,7 +13,7 @@ using Gomea.Registration.Phantom;
 
 namespace Gomea.Experiments.Catalog.Phantom;
 
-internal sealed class PhantomSetup(PhantomOptions options, PhantomCase anatomy, string? dataFolder) : ExpensiveSetup(dataFolder)
+internal sealed class PhantomSetup(PhantomOptions options, PhantomCase anatomy, IBlobStore? blobs) : ExpensiveSetup(blobs)
 {
     private static readonly VariableRanges Table21 = new([.. PhantomParameters.Table.Select(parameter => (parameter.Low, parameter.High))]);
 

@@ -1,7 +1,7 @@
 namespace Gomea.Experiments.Store.Postgres;
 
 /// <summary>Reads a blob a chunk's worth at a time, and holds no connection in between.</summary>
-internal sealed class PostgresBlobReader(PostgresAddress address, Guid id, long length) : Stream
+internal sealed class PostgresBlobReader(SqlSession sql, Guid id, long length) : Stream
 {
     private byte[] window = [];
     private long windowStart;
@@ -20,12 +20,12 @@ internal sealed class PostgresBlobReader(PostgresAddress address, Guid id, long 
         set => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
     }
 
-    public static PostgresBlobReader? Open(PostgresAddress address, string key)
+    public static PostgresBlobReader? Open(SqlSession sql, string key)
     {
-        var rows = address.Query(
+        var rows = sql.Query(
             row => (Id: row.GetGuid(0), Length: row.GetInt64(1), Bytes: row.IsDBNull(2) ? [] : row.GetFieldValue<byte[]>(2)),
             new Statement("""SELECT "Id", "Length", "Bytes" FROM "Blobs" LEFT JOIN "BlobChunks" ON "BlobId" = "Id" AND "Start" < $2 WHERE "Key" = $1 ORDER BY "Start" """, key, (long)BlobChunkRow.MostBytes));
-        return rows is [var first, ..] ? new PostgresBlobReader(address, first.Id, first.Length) { window = Join(rows.ConvertAll(row => row.Bytes)) } : null;
+        return rows is [var first, ..] ? new PostgresBlobReader(sql, first.Id, first.Length) { window = Join(rows.ConvertAll(row => row.Bytes)) } : null;
     }
 
     public override int Read(Span<byte> buffer)
@@ -63,7 +63,7 @@ internal sealed class PostgresBlobReader(PostgresAddress address, Guid id, long 
     // A blob that was appended to has many small chunks, which come together.
     private void Fetch()
     {
-        var chunks = address.Query(
+        var chunks = sql.Query(
             row => (Start: row.GetInt64(0), Bytes: row.GetFieldValue<byte[]>(1)),
             new Statement(
                 """

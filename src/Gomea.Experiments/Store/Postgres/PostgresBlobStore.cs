@@ -3,7 +3,7 @@ using Gomea.Experiments.Data;
 namespace Gomea.Experiments.Store.Postgres;
 
 /// <summary>Blobs as rows of chunks, so that every node has them. A blob gets its key only when its last chunk is stored.</summary>
-internal sealed record PostgresBlobStore(PostgresAddress Address, BlobCache Cache) : IBlobStore
+internal sealed record PostgresBlobStore(SqlSession Sql, BlobCache Cache) : IBlobStore
 {
     // Keys compare byte by byte, and no key has the last code point.
     private const string AfterAll = "\U0010FFFF";
@@ -30,9 +30,9 @@ internal sealed record PostgresBlobStore(PostgresAddress Address, BlobCache Cach
         key,
         bytes));
 
-    public Stream? Open(string key) => PostgresBlobReader.Open(Address, key);
+    public Stream? Open(string key) => PostgresBlobReader.Open(Sql, key);
 
-    public IReadOnlyList<BlobInfo> Keys(string prefix) => Address.Query(
+    public IReadOnlyList<BlobInfo> Keys(string prefix) => Sql.Query(
         row => new BlobInfo(row.GetString(0), row.GetInt64(1), row.GetDateTime(2)),
         new Statement("""SELECT "Key", "Length", "CreatedAt" FROM "Blobs" WHERE "Key" BETWEEN $1 AND $2 ORDER BY "Key" """, prefix, prefix + AfterAll));
 
@@ -47,20 +47,22 @@ internal sealed record PostgresBlobStore(PostgresAddress Address, BlobCache Cach
     public IBlobStore Fenced(long runId, int attempt) => this with { Fence = (runId, attempt) };
 
     /// <summary>Deletes the chunks of writers that were killed.</summary>
-    public void DeleteUnfinished() => Address.Execute(new Statement("""DELETE FROM "Blobs" WHERE "Key" IS NULL AND "CreatedAt" < now() - interval '1 day'"""));
+    public void DeleteUnfinished() => Sql.Execute(new Statement("""DELETE FROM "Blobs" WHERE "Key" IS NULL AND "CreatedAt" < now() - interval '1 day'"""));
 
     /// <summary>Gives a blob its key, in one transaction with the statements that store the rest of it.</summary>
     public void Publish(Guid id, string key, long length, IEnumerable<Statement> rest) => Change(
     [
         .. rest,
-        new("SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", key),
+
+        // Two writers of one key take turns. A long transaction is the only writer, and would run out of locks.
+        .. Sql.Within is null ? [new("SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", key)] : Array.Empty<Statement>(),
         new($"""DELETE FROM "Blobs" WHERE "Key" = $1 AND "Id" <> $2 AND {IsCurrent}""", key, id),
         new($"""UPDATE "Blobs" SET "Key" = $1, "Length" = $3, "CreatedAt" = now() WHERE "Id" = $2 AND {IsCurrent}""", key, id, length),
     ]);
 
     private void Change(params IReadOnlyList<Statement> statements)
     {
-        if (Address.Execute([.. statements, new($"SELECT 1 WHERE {IsCurrent}")]) == 0 && Fence is var (runId, attempt))
+        if (Sql.Execute([.. statements, new($"SELECT 1 WHERE {IsCurrent}")]) == 0 && Fence is var (runId, attempt))
         {
             throw new StaleAttemptException(runId, attempt);
         }

@@ -1,6 +1,5 @@
 using System.Buffers;
 using Gomea.Experiments.Data;
-using Npgsql;
 
 namespace Gomea.Experiments.Store.Postgres;
 
@@ -17,7 +16,7 @@ internal sealed class PostgresBlobWriter(PostgresBlobStore store, string key) : 
         {
             if (chunk.WrittenCount == BlobChunkRow.MostBytes)
             {
-                store.Address.Execute([.. StoreChunk()]);
+                store.Sql.Execute([.. StoreChunk()]);
                 stored += chunk.WrittenCount;
                 chunk.ResetWrittenCount();
             }
@@ -34,9 +33,12 @@ internal sealed class PostgresBlobWriter(PostgresBlobStore store, string key) : 
     {
         try
         {
-            store.Address.Execute(new Statement("""DELETE FROM "Blobs" WHERE "Id" = $1 AND "Key" IS NULL""", id));
+            if (store.Sql.Within is null)
+            {
+                store.Sql.Execute(new Statement("""DELETE FROM "Blobs" WHERE "Id" = $1 AND "Key" IS NULL""", id));
+            }
         }
-        catch (NpgsqlException)
+        catch (Exception exception) when (StoreOutage.Describe(exception) is not null)
         {
             // A later start-up deletes them.
         }
