@@ -1,3 +1,4 @@
+using System.Formats.Tar;
 using System.IO.Compression;
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Tests.Doubles;
@@ -51,6 +52,50 @@ public sealed class UploadTests : IDisposable
     }
 
     [Fact]
+    public async Task A_name_that_escapes_is_found_before_the_files_ahead_of_it_are_unpacked()
+    {
+        await Assert.ThrowsAsync<InputException>(() => new DataPacker(new FileBlobStore(data.Root), "").AddZipAsync(Zip("first", "../last"), "case.zip", "", default));
+
+        Assert.Empty(Directory.GetFileSystemEntries(data.Root));
+    }
+
+    [Fact]
+    public async Task A_zip_that_understates_a_size_gets_no_more_than_it_stated()
+    {
+        var zip = Zip("a").ToArray();
+        zip[zip.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24] = 2;
+        var packer = new DataPacker(new FileBlobStore(data.Root), "", mostBytes: 3);
+
+        await Assert.ThrowsAsync<InputException>(() => packer.AddZipAsync(new MemoryStream(zip), "case.zip", "", default));
+        Assert.InRange(packer.Bytes, 0, 3);
+    }
+
+    [Fact]
+    public async Task Headers_past_the_limit_are_refused_without_being_read_to_their_end()
+    {
+        var name = new string('a', 60_000);
+        var zip = Zip([.. Enumerable.Range(0, 600).Select(number => $"{name}{number}/")]);
+        var tar = Tar([.. Enumerable.Range(0, 600).Select(number => new PaxTarEntry(TarEntryType.Directory, $"{name}{number}"))]);
+        foreach (var file in new UploadFile[] { new("case.zip", () => zip), new("case.tgz", () => tar) })
+        {
+            Assert.Contains("headers pass the limit of 32 MiB", (await Assert.ThrowsAsync<InputException>(() => uploads.SaveAsync([file]))).Message, StringComparison.Ordinal);
+        }
+    }
+
+    [Theory]
+    [InlineData("../outside", 1, "leads out of its folder")]
+    [InlineData("large", 8, "unpacks to more than")]
+    [InlineData("._left-out", 8, "unpacks to more than")]
+    public async Task A_tar_archive_is_held_to_the_same_limits(string name, int bytes, string cause)
+    {
+        var tar = Tar(new PaxTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(new byte[bytes]) });
+        var packer = new DataPacker(new FileBlobStore(data["store"]), "", mostBytes: 7);
+
+        Assert.Contains(cause, (await Assert.ThrowsAsync<InputException>(() => packer.AddTarAsync(tar, "runs.tgz", "", default))).Message, StringComparison.Ordinal);
+        Assert.Empty(Directory.GetFiles(data.Root, "*", SearchOption.AllDirectories));
+    }
+
+    [Fact]
     public async Task A_damaged_zip_is_refused_by_name()
     {
         var whole = Zip("a").ToArray();
@@ -79,6 +124,18 @@ public sealed class UploadTests : IDisposable
         }
 
         Assert.False(File.Exists(path));
+    }
+
+    private static MemoryStream Tar(params TarEntry[] entries)
+    {
+        var bytes = new MemoryStream();
+        using (var tar = new TarWriter(new GZipStream(bytes, CompressionLevel.Fastest, leaveOpen: true)))
+        {
+            Array.ForEach(entries, tar.WriteEntry);
+        }
+
+        bytes.Position = 0;
+        return bytes;
     }
 
     private static MemoryStream Zip(params string[] names)

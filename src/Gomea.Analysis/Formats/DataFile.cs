@@ -8,7 +8,11 @@ namespace Gomea.Analysis.Formats;
 /// <param name="RootName">What the user calls that folder; empty for an upload.</param>
 internal sealed record DataFile(string Root, string RootName, string FullPath, Func<string, TextReader> OpenText)
 {
+    /// <summary>For a line of our own formats, which may hold a whole run or a solution of millions of variables.</summary>
+    public const int MostLettersInLongLine = 1 << 28;
+
     private const int MostLetters = 1 << 24;
+    private const int MostBytesAtOnce = 256 << 20;
 
     public string Name => Path.Combine(RootName, Path.GetRelativePath(Root, FullPath)).Replace('\\', '/');
 
@@ -27,13 +31,25 @@ internal sealed record DataFile(string Root, string RootName, string FullPath, F
             : throw Fault(line, $"The data file '{Excerpt(relativePath)}' is missing.");
     }
 
+    public string ReadAll()
+    {
+        if (new FileInfo(FullPath).Length > MostBytesAtOnce)
+        {
+            throw new InputException($"{Name}: The file is larger than the limit of {MostBytesAtOnce >> 20} MiB.");
+        }
+
+        using var reader = OpenText(FullPath);
+        return reader.ReadToEnd();
+    }
+
     /// <summary>The lines that are not blank, trimmed, with their numbers.</summary>
     public IEnumerable<(long Number, string Text)> Lines(int mostLetters = MostLetters)
     {
         using var reader = OpenText(FullPath);
-        for (long number = 1; reader.ReadLine() is { } line; number++)
+        var lines = new LineReader(reader, mostLetters);
+        for (long number = 1; lines.Next() is { } line; number++)
         {
-            if (line.Length > mostLetters)
+            if (lines.IsTooLong)
             {
                 throw Fault(number, $"The line is longer than the limit of {mostLetters >> 20} million characters.");
             }

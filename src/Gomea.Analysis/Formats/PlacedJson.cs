@@ -7,8 +7,6 @@ namespace Gomea.Analysis.Formats;
 /// <summary>A JSON value that knows its line, so that a fault in its content can name it.</summary>
 internal sealed record PlacedJson(DataFile File, long Line, object? Value)
 {
-    private const int MostBytes = 256 << 20;
-
     public IReadOnlyList<PlacedJson> Items => Value as List<PlacedJson> ?? throw Fault("Expected a list in brackets.");
 
     public IReadOnlyDictionary<string, PlacedJson> Members => Value as Dictionary<string, PlacedJson> ?? throw Fault("Expected an object in braces.");
@@ -22,17 +20,7 @@ internal sealed record PlacedJson(DataFile File, long Line, object? Value)
 
     public PlacedJson this[string key] => Find(key) ?? throw Fault($"The key '{key}' is missing.");
 
-    public static PlacedJson Read(DataFile file)
-    {
-        if (new FileInfo(file.FullPath).Length > MostBytes)
-        {
-            throw new InputException($"{file.Name}: The file is larger than the limit of {MostBytes >> 20} MiB.");
-        }
-
-        using var text = file.OpenText(file.FullPath);
-        var parser = new Parser(file, Encoding.UTF8.GetBytes(text.ReadToEnd().Trim('\uFEFF', '\u001A', '\0').ReplaceLineEndings("\n")));
-        return parser.Parse();
-    }
+    public static PlacedJson Read(DataFile file) => new Parser(file, Encoding.UTF8.GetBytes(file.ReadAll().Trim('\uFEFF', '\u001A', '\0').ReplaceLineEndings("\n"))).Parse();
 
     public PlacedJson? Find(string key) => Members.GetValueOrDefault(key) is { Value: not null } member ? member : null;
 

@@ -58,9 +58,9 @@ internal sealed class Bundle(DataFile folder, BundleManifest manifest)
     {
         var (file, solutions) = (folder.Child(RunsName), folder.Child(SolutionsName));
         var (count, bytes) = (0, 0.0);
-        foreach (var (line, text) in file.Lines(mostLetters: int.MaxValue))
+        foreach (var (line, text) in file.Lines(DataFile.MostLettersInLongLine))
         {
-            var run = file.Parse<BundledRun>(text, line);
+            var run = count < BenchmarkFolder.MostRuns ? file.Parse<BundledRun>(text, line) : throw file.Fault(line, $"A bundle holds at most {BenchmarkFolder.MostRuns} runs.");
             var width = run.Run.Checked(file, line).Objectives.Count;
             var isWhole = run.History.Points.All(point => point is not null)
                 && run.History.Fronts.All(frame => frame?.Points.All(point => point?.Length == width) == true)

@@ -13,7 +13,13 @@ internal static class ResultFolderReader
     public static IEnumerable<(RunSummary Run, DataFile? Folder)> ReadList(DataFile folder)
     {
         var list = folder.Child(ResultFolder.RunsFile);
-        return PlacedJson.Read(list).Items.Zip(list.Parse<RunSummary?[]>(), (place, run) =>
+        var places = PlacedJson.Read(list).Items;
+        if (places.Count > BenchmarkFolder.MostRuns)
+        {
+            throw places[BenchmarkFolder.MostRuns].Fault($"The list passes the limit of {Wording.Count(BenchmarkFolder.MostRuns, "run")}.");
+        }
+
+        return places.Zip(list.Parse<RunSummary?[]>(), (place, run) =>
         {
             var name = run.Checked(list, place.Line).Folder;
             return name is null || (name.Length > 0 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_'))
@@ -48,7 +54,7 @@ internal static class ResultFolderReader
         folder.Child(name) is var file && file.Exists ? file : throw new InputException($"{file.Name}: There is no such file.");
 
     private static double[][] ReadRows(DataFile file, int width, bool isExact = true) =>
-        [.. file.Lines(mostLetters: int.MaxValue).Skip(1).Select(line => Cells(file, line, width, isExact).Take(width).Select(cell => file.Number(cell, line.Number)).ToArray())];
+        [.. file.Lines(DataFile.MostLettersInLongLine).Skip(1).Select(line => Cells(file, line, width, isExact).Take(width).Select(cell => file.Number(cell, line.Number)).ToArray())];
 
     private static List<HistoryPoint> ReadHistory(RunSummary run, DataFile? folder)
     {

@@ -49,11 +49,7 @@ internal static class ResultPaths
         }
     }
 
-    public static T Parse<T>(this DataFile file)
-    {
-        using var reader = file.OpenText(file.FullPath);
-        return file.Parse<T>(reader.ReadToEnd());
-    }
+    public static T Parse<T>(this DataFile file) => file.Parse<T>(file.ReadAll());
 
     /// <summary>Refuses a run that lacks what lists and charts rely on.</summary>
     public static RunSummary Checked(this RunSummary? run, DataFile file, long line) =>

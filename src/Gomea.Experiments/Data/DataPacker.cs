@@ -13,6 +13,9 @@ internal static class UploadLimits
     public const int MostFiles = 10_000;
     public const int MostFolderDepth = 16;
     public const int MostNameLetters = 120;
+
+    /// <summary>Of a zip's list of contents, or of all the headers of a tar archive.</summary>
+    public const int MostHeaderBytes = 32 << 20;
 }
 
 /// <summary>Copies files and the contents of zips under one prefix of a blob store, within the limits and never outside it.</summary>
@@ -26,6 +29,8 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
     public int FileCount => names.Count;
 
     public long Bytes { get; private set; }
+
+    private string PastLimit => $"unpacks to more than the limit of {mostBytes >> 20} MiB";
 
     public static bool IsZip(string name) => name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
 
@@ -64,8 +69,13 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
 
         try
         {
-            await using var zip = new ZipArchive(copy ?? content, ZipArchiveMode.Read, leaveOpen: true);
-            foreach (var entry in FilesOf(zip))
+            await using var source = Rationed(copy ?? content);
+            await using var zip = new ZipArchive(source, ZipArchiveMode.Read, leaveOpen: true);
+            var files = FilesOf(zip, folder);
+
+            // Only entries that overlap could take more than this.
+            source.Ration = source.Length + UploadLimits.MostHeaderBytes;
+            foreach (var entry in files)
             {
                 await using var file = await entry.OpenAsync(cancellation);
                 await AddFileAsync(file, folder + SafeName(entry.FullName), entry.Crc32, cancellation);
@@ -86,9 +96,16 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
     {
         try
         {
-            await using var tar = new TarReader(new GZipStream(content, CompressionMode.Decompress, leaveOpen: true));
+            await using var unzipped = new GZipStream(content, CompressionMode.Decompress, leaveOpen: true);
+            await using var source = Rationed(unzipped);
+            await using var tar = new TarReader(source);
+            var room = mostBytes - Bytes;
             while (await tar.GetNextEntryAsync(cancellationToken: cancellation) is { } entry)
             {
+                // What is left out counts too, as it must be unpacked to get past it.
+                room -= entry.Length <= room ? entry.Length : throw new InputException($"The archive {PastLimit}.");
+                source.Ration += entry.Length;
+
                 // macOS adds a file "._NAME" with each file's attributes.
                 if (entry.EntryType is TarEntryType.RegularFile or TarEntryType.V7RegularFile && !Path.GetFileName(entry.Name).StartsWith("._", StringComparison.Ordinal))
                 {
@@ -111,6 +128,9 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
         }
     }
 
+    private static RationedStream Rationed(Stream archive) =>
+        new(archive, $"The archive's headers pass the limit of {UploadLimits.MostHeaderBytes >> 20} MiB. It may hold at most {UploadLimits.MostFiles} files.") { Ration = UploadLimits.MostHeaderBytes };
+
     private static string SafeName(string name)
     {
         var parts = name.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).Where(part => part != ".").ToArray();
@@ -123,15 +143,21 @@ internal sealed class DataPacker(IBlobStore blobs, string prefix, long mostBytes
     }
 
     // What a zip declares is checked first, to refuse quickly; what it really holds is counted while copying.
-    private ZipArchiveEntry[] FilesOf(ZipArchive zip)
+    private ZipArchiveEntry[] FilesOf(ZipArchive zip, string folder)
     {
         var files = zip.Entries.Where(entry => entry.FullName is not [.., '/' or '\\']).ToArray();
         var fault = files.Length == 0 ? "holds no file"
-            : files.Length > UploadLimits.MostFiles ? $"holds more than the limit of {UploadLimits.MostFiles} files"
-            : files.Sum(entry => (double)entry.Length) > mostBytes - Bytes ? $"unpacks to more than the limit of {mostBytes >> 20} MiB"
+            : FileCount + files.Length > UploadLimits.MostFiles ? $"holds more than the limit of {UploadLimits.MostFiles} files"
+            : files.Sum(entry => (double)entry.Length) > mostBytes - Bytes ? PastLimit
             : files.Any(entry => entry.IsEncrypted) ? "is protected by a password"
             : null;
-        return fault is null ? files : throw new InputException($"The zip {fault}.");
+        if (fault is not null)
+        {
+            throw new InputException($"The zip {fault}.");
+        }
+
+        Array.ForEach(files, entry => SafeName(folder + SafeName(entry.FullName)));
+        return files;
     }
 
     private void Reserve(string key)
