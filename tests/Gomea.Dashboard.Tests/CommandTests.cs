@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
-using Gomea.Dashboard.Api;
 using Gomea.Dashboard.Commands;
-using Gomea.Dashboard.Hosting;
-using Gomea.Optimization;
 
 namespace Gomea.Dashboard.Tests;
 
@@ -64,6 +61,10 @@ public sealed class CommandTests : IDisposable
     [InlineData("inspect @absent", "There is no file or folder")]
     [InlineData("inspect @sphere.json", "sphere.json")]
     [InlineData("export @ --what variables --out @out", "This is not a run's folder")]
+    [InlineData("serve --urls http://127.0.0.1:0 --require-sign-in --data @out", "Make one with: gomea token add NAME --data")]
+    [InlineData("--data @out token list", "Put '--data' after 'list'.")]
+    [InlineData("token revoke ann --data @out", "There are no tokens")]
+    [InlineData("token add --data @out", "See 'gomea token add --help'.")]
     [InlineData("list spere", "Did you mean 'sphere'?")]
     [InlineData("evalute", "Unknown command 'evalute'. Did you mean 'evaluate'?")]
     public async Task Bad_input_gives_one_message_and_exit_code_2_and_writes_nothing(string line, string message)
@@ -83,15 +84,20 @@ public sealed class CommandTests : IDisposable
     public async Task The_catalog_and_the_help_go_to_standard_output(string line, string expected) =>
         Assert.Contains(expected, (await GomeaAsync(line)).Output, StringComparison.Ordinal);
 
-    // Nothing is started here, so nothing would listen even if the check failed.
-    [Theory]
-    [InlineData("--urls=http://0.0.0.0:0")]
-    [InlineData("--urls=http://*:0")]
-    [InlineData("--urls=http://127.0.0.1:0;http://[::]:0")]
-    [InlineData("--Kestrel:Endpoints:Web:Url=http://+:0")]
-    [InlineData("--urls=5080")]
-    [InlineData("--urls=http://127.0.0.1:99999")]
-    public void An_address_that_is_not_loopback_is_refused(string setting) => Assert.Throws<InputException>(DashboardHost.CreateBuilder([setting]).ListenOnLoopback);
+    [Fact]
+    public async Task A_token_is_shown_once_listed_by_name_and_revoked()
+    {
+        var token = (await GomeaAsync("token add Zoë/../<lab> --data @data")).Output.Trim();
+        var stored = Assert.Single(Directory.GetFiles(folder["data"], "*", SearchOption.AllDirectories));
+
+        Assert.Matches("^gomea_[0-9a-f]{48}$", token);
+        Assert.DoesNotContain(token[6..], stored + await File.ReadAllTextAsync(stored), StringComparison.Ordinal);
+        Assert.EndsWith("Z  Zoë/../<lab>", (await GomeaAsync("token list --data @data")).Output.Trim(), StringComparison.Ordinal);
+        Assert.Contains("There is already a token", (await GomeaAsync("token add ZOË/../<lab> --data @data")).Error, StringComparison.Ordinal);
+        Assert.Contains("Did you mean 'Zoë/../<lab>'?", (await GomeaAsync("token revoke Zoe/../<lab> --data @data")).Error, StringComparison.Ordinal);
+        Assert.Equal(0, (await GomeaAsync("token revoke zoë/../<lab> --data @data")).Code);
+        Assert.Equal("", (await GomeaAsync("token list --data @data")).Output);
+    }
 
     /// <summary>An @ stands for the scratch folder.</summary>
     private async Task<(int Code, string Output, string Error)> GomeaAsync(string line, CancellationToken cancellation = default)

@@ -15,7 +15,7 @@ internal static class ApiHosting
         services.AddExperiments(provider => provider.GetRequiredService<IConfiguration>().GetSection(ServerSettings.Section).Get<ServerSettings>() ?? new ServerSettings());
         services.ConfigureHttpJsonOptions(json => ResultJson.Configure(json.SerializerOptions));
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        services.AddSignalR().AddJsonProtocol(json => ResultJson.Configure(json.PayloadSerializerOptions));
+        services.AddSignalR().AddJsonProtocol(json => ResultJson.Configure(json.PayloadSerializerOptions).Converters.Add(new SharedUpdateConverter()));
         services.AddProblemDetails();
         services.AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
         {
@@ -26,10 +26,9 @@ internal static class ApiHosting
 
     public static void MapApi(this WebApplication app)
     {
-        app.Use(LocalAccess.RefuseOtherSitesAsync);
         app.UseWhen(context => context.Request.Path.StartsWithSegments("/api", StringComparison.OrdinalIgnoreCase), api => api.Use(AnswerErrorsAsync));
 
-        app.MapGet("/healthz", () => new Health("ok")).WithTags("Server").WithSummary("Answers once the store is ready.");
+        app.MapGet("/healthz", () => new Health("ok")).AllowAnonymous().WithTags("Server").WithSummary("Answers once the store is ready.");
         app.MapOpenApi();
         app.MapHub<RunsHub>("/hubs/runs");
         var api = app.MapGroup("/api").ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status404NotFound);

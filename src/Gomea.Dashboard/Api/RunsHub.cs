@@ -38,7 +38,10 @@ internal sealed class RunsHub(RunFeed feed) : Hub
         }
     }
 
-    private long? IdOf(string key) => Context.GetHttpContext()?.Request.Query[key] is not [var text] ? null
-        : long.TryParse(text, CultureInfo.InvariantCulture, out var id) ? id
-        : throw new HubException($"'{key}' takes an id.");
+    private long? IdOf(string key) => Context.GetHttpContext()?.Request.Query[key] switch
+    {
+        null or [] => null,
+        [var text] when long.TryParse(text, CultureInfo.InvariantCulture, out var id) => id,
+        _ => throw new HubException($"'{key}' takes one id. A connection follows one run, one experiment, or all."),
+    };
 }

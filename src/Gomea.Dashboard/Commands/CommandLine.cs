@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Gomea.Experiments.Files;
 using Gomea.Optimization;
 
@@ -28,6 +29,7 @@ internal static class CommandLine
             ExportCommand.Define(catalog),
             CompareCommand.Define(terminal),
             ListCommand.Define(catalog, terminal),
+            TokenCommand.Define(terminal),
         };
         ServeCommand.Define(root, terminal);
         root.Add(machine.Programs);
@@ -47,17 +49,22 @@ internal static class CommandLine
     private static ParseResult Parse(RootCommand root, string[] args)
     {
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var command = parsed.CommandResult.Command;
         if (parsed.Errors.Count == 0)
         {
-            return parsed;
+            // Before a command, an option of the bare `gomea` would be ignored, and that may be --require-sign-in.
+            return command != root && parsed.RootCommandResult.Children.OfType<OptionResult>().FirstOrDefault(given => given is { Implicit: false, Option.Recursive: false }) is { } early
+                ? throw new InputException($"Put '{early.Option.Name}' after '{command.Name}'.")
+                : parsed;
         }
 
-        var command = parsed.CommandResult.Command;
         throw new InputException(parsed.UnmatchedTokens switch
         {
             [['-', ..] option, ..] => KnownNames.Unknown("option", option, [.. command.Options.Select(known => known.Name)]),
-            [var name, ..] when command == root => KnownNames.Unknown("command", name, [.. root.Subcommands.Select(known => known.Name)]),
-            _ => $"{parsed.Errors[0].Message} See 'gomea {(command == root ? "" : command.Name + " ")}--help'.",
+            [var name, ..] when command.Subcommands.Count > 0 => KnownNames.Unknown("command", name, [.. command.Subcommands.Select(known => known.Name)]),
+            _ => $"{parsed.Errors[0].Message} See '{WordsOf(parsed.CommandResult)} --help'.",
         });
     }
+
+    private static string WordsOf(CommandResult result) => result.Parent is CommandResult parent ? $"{WordsOf(parent)} {result.Command.Name}" : "gomea";
 }

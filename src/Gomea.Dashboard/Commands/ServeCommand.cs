@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net.Sockets;
+using Gomea.Dashboard.Access;
 using Gomea.Dashboard.Hosting;
 using Gomea.Experiments.Services;
 using Gomea.Optimization;
@@ -10,11 +11,13 @@ internal static class ServeCommand
 {
     public static Command Define(Command command, Terminal terminal)
     {
-        var urls = new Option<string?>("--urls") { Description = "The loopback addresses to listen on, parted by semicolons. Port 0 takes a free one.", HelpName = "URL" };
+        var urls = new Option<string?>("--urls") { Description = "The addresses to listen on, parted by semicolons. Port 0 takes a free one. Off loopback everyone must sign in.", HelpName = "URL" };
+        var signIn = new Option<bool>("--require-sign-in") { Description = "Asks for sign-in on loopback too, as behind a reverse proxy." };
         var data = SharedOptions.Data();
         var database = SharedOptions.Database();
         var threads = SharedOptions.Threads();
         command.Add(urls);
+        command.Add(signIn);
         command.Add(data);
         command.Add(database);
         command.Add(threads);
@@ -22,6 +25,7 @@ internal static class ServeCommand
             new()
             {
                 [WebHostDefaults.ServerUrlsKey] = parsed.GetValue(urls),
+                [Listening.RequireSignInKey] = parsed.GetValue(signIn) ? "true" : null,
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Data)}"] = parsed.GetValue(data),
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Database)}"] = parsed.GetValue(database),
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Threads)}"] = $"{parsed.GetValue(threads)}",

@@ -1,3 +1,4 @@
+using Gomea.Dashboard.Access;
 using Gomea.Dashboard.Api;
 
 namespace Gomea.Dashboard.Hosting;
@@ -10,10 +11,12 @@ internal static class DashboardHost
         // Settings and assets are found beside the executable, so that it runs from any folder.
         var builder = WebApplication.CreateBuilder(new WebApplicationOptions
         {
-            Args = args,
+            // Kestrel would follow a changed file to a new address, without the sign-in that this may need.
+            Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
             ApplicationName = typeof(DashboardHost).Assembly.GetName().Name,
             ContentRootPath = AppContext.BaseDirectory,
         });
+        builder.Configuration.AddUserSettings();
         builder.WebHost.UseStaticWebAssets();
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Services.AddMachineCatalog();
@@ -24,8 +27,9 @@ internal static class DashboardHost
 
     public static WebApplication Build(WebApplicationBuilder builder)
     {
-        builder.ListenOnLoopback();
+        builder.AddAccess();
         var app = builder.Build();
+        app.UseAccess();
         app.MapApi();
         app.MapPages();
         return app;

@@ -10,7 +10,7 @@ internal static class MachineHosting
 {
     public const string ProgramsFileKey = $"{ServerSettings.Section}:ProgramsFile";
 
-    public static string SettingsFile { get; } = Path.Combine(AppContext.BaseDirectory, "appsettings.json");
+    public static string SettingsFile { get; } = Path.Combine(AppContext.BaseDirectory, MachineSettings.FileName);
 
     public static void AddMachineCatalog(this IServiceCollection services) => services.AddSingleton(provider => new MachineSettings
     {

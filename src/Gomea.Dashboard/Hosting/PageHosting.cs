@@ -1,3 +1,4 @@
+using Gomea.Dashboard.Access;
 using Gomea.Dashboard.Components;
 using Gomea.Dashboard.Components.Common;
 using Gomea.Dashboard.Components.Lists;
@@ -26,14 +27,17 @@ internal static class PageHosting
     {
         app.Use(ShowMissingPageAsync);
         app.UseAntiforgery();
-        app.MapStaticAssets();
+        app.MapStaticAssets().OpenSignInAssets();
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
     }
+
+    public static bool WantsPage(HttpRequest request) =>
+        request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal) && !request.Path.StartsWithSegments("/api", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A browser that asks for an unknown address gets a page; a script still gets its 404.</summary>
     private static Task ShowMissingPageAsync(HttpContext context, RequestDelegate next)
     {
-        if (context.GetEndpoint() is null && context.Request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal))
+        if (context.GetEndpoint() is null && WantsPage(context.Request))
         {
             context.Response.Redirect("/not-found");
             return Task.CompletedTask;

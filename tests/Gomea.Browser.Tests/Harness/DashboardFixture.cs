@@ -34,10 +34,12 @@ public sealed class DashboardFixture : ICollectionFixture<DashboardFixture>, IAs
     }
 
     /// <summary>Opens a page in a browser profile of its own.</summary>
-    internal async Task<Visit> VisitAsync(string path, ColorScheme system = ColorScheme.Light)
+    /// <param name="other">A server of the test's own.</param>
+    internal async Task<Visit> VisitAsync(string path, ColorScheme system = ColorScheme.Light, DashboardServer? other = null)
     {
         var context = await (await StartAsync()).NewContextAsync(new() { ColorScheme = system, ViewportSize = new() { Width = 1366, Height = 900 } });
-        var visit = new Visit(server, await context.NewPageAsync());
+        await context.AddInitScriptAsync(Visit.ReportViolations);
+        var visit = new Visit(other ?? server, await context.NewPageAsync());
         await visit.GoAsync(path);
         return visit;
     }

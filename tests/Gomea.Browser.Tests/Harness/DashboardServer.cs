@@ -19,6 +19,22 @@ internal sealed partial class DashboardServer : IAsyncDisposable
     /// <summary>It changes with each start.</summary>
     public Uri Address { get; private set; } = null!;
 
+    public string DataFolder => data.FullName;
+
+    /// <summary>How a command is started: by default with the executable that was built with this assembly.</summary>
+    public Func<string[], ProcessStartInfo> Launch { get; init; } = Command;
+
+    public int ProcessId => process!.Id;
+
+    public long WorkingSetBytes
+    {
+        get
+        {
+            process!.Refresh();
+            return process.WorkingSet64;
+        }
+    }
+
     /// <summary>All that the server has written.</summary>
     public string Log
     {
@@ -38,7 +54,7 @@ internal sealed partial class DashboardServer : IAsyncDisposable
     public async Task StartAsync(params string[] options)
     {
         var address = new TaskCompletionSource<Uri>(TaskCreationOptions.RunContinuationsAsynchronously);
-        process = new Process { StartInfo = Command(["serve", "--urls", "http://127.0.0.1:0", "--data", data.FullName, .. options]), EnableRaisingEvents = true };
+        process = new Process { StartInfo = Launch(["serve", "--urls", "http://127.0.0.1:0", "--data", data.FullName, .. options]), EnableRaisingEvents = true };
         process.OutputDataReceived += Hear;
         process.ErrorDataReceived += Hear;
         process.Exited += (_, _) => address.TrySetException(new InvalidOperationException($"The server ended before it listened.\n{Log}"));

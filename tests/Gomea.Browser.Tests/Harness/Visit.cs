@@ -5,10 +5,14 @@ using Microsoft.Playwright;
 
 namespace Gomea.Browser.Tests.Harness;
 
-/// <summary>A page in use. Disposing it fails the test if there was a console error, a request to another host or a fault on the server.</summary>
+/// <summary>A page in use. Disposing it fails the test if there was a console error or a breach of the content security policy, a request to another host or a fault on the server.</summary>
 internal sealed class Visit : IAsyncDisposable
 {
     public const int PatienceMs = 60_000;
+
+    /// <summary>Makes a console error of every breach of the content security policy, also of one that a script catches.</summary>
+    public const string ReportViolations =
+        "addEventListener('securitypolicyviolation', event => console.error(`The policy's ${event.violatedDirective} blocked ${event.blockedURI} in ${event.sourceFile}`))";
 
     private readonly DashboardServer server;
     private readonly ConcurrentQueue<string> complaints = [];
@@ -19,12 +23,15 @@ internal sealed class Visit : IAsyncDisposable
         (this.server, Page, logStart) = (server, page, server.Log.Length);
         page.SetDefaultTimeout(PatienceMs);
         page.PageError += (_, error) => complaints.Enqueue($"Script error: {error}");
-        page.Console += (_, message) => ComplainIf(message.Type == "error", $"Console error: {message.Text} at {message.Location}");
+        page.Console += (_, message) => ComplainIf(message.Type == "error" && !IsExpectedRefusal(message.Text), $"Console error: {message.Text} at {message.Location}");
         page.Request += (_, request) => ComplainIf(IsForeign(request.Url), $"Request to another host: {request.Url}");
         page.WebSocket += (_, socket) => ComplainIf(IsForeign(socket.Url), $"Socket to another host: {socket.Url}");
     }
 
     public IPage Page { get; }
+
+    /// <summary>Whether the server may answer 401 and 403, which the browser reports as errors.</summary>
+    public bool ExpectsRefusals { get; set; }
 
     /// <summary>Loads a page. Nothing is prerendered, so it is interactive once its heading shows.</summary>
     public async Task GoAsync(string path)
@@ -84,6 +91,9 @@ internal sealed class Visit : IAsyncDisposable
         await Page.Context.CloseAsync();
         Assert.True(found.Length == 0, found);
     }
+
+    private bool IsExpectedRefusal(string text) =>
+        ExpectsRefusals && (text.Contains("status of 401", StringComparison.Ordinal) || text.Contains("status of 403", StringComparison.Ordinal));
 
     private bool IsForeign(string url) => url.Split(':')[0] is not ("data" or "blob" or "about") && new Uri(url).Authority != server.Address.Authority;
 

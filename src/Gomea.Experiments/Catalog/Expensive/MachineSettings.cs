@@ -5,6 +5,9 @@ namespace Gomea.Experiments.Catalog.Expensive;
 /// <summary>What only the machine's owner decides. No experiment file can set it.</summary>
 internal sealed class MachineSettings
 {
+    /// <summary>The name of the built-in settings, and of the user's own in the data folder.</summary>
+    public const string FileName = "appsettings.json";
+
     /// <summary>The data folder, below which expensive evaluations are stored. Without one they are kept for a run only.</summary>
     public string? DataFolder { get; set; }
 

@@ -24,7 +24,7 @@ internal sealed record ExternalOptions
 /// <summary>An experiment only names a program. Its command comes from <see cref="MachineSettings"/>, and so never from a request.</summary>
 internal sealed class ExternalEntry(MachineSettings machine) : ProblemEntry<ExternalOptions>, INeedsMachine
 {
-    public const string HowToDeclare = "The machine's owner declares them under Gomea:Programs in appsettings.json, or in a file given with --programs.";
+    public const string HowToDeclare = "The machine's owner declares them under Gomea:Programs in the data folder's appsettings.json, or in a file given with --programs.";
 
     public override string Name => "external";
 

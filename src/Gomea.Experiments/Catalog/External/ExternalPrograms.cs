@@ -55,7 +55,8 @@ internal static class ExternalPrograms
     public static IReadOnlyDictionary<string, ExternalProgram> Read(MachineSettings machine)
     {
         SortedDictionary<string, ExternalProgram> programs = new(StringComparer.Ordinal);
-        foreach (var path in new[] { File.Exists(machine.SettingsFile) ? machine.SettingsFile : null, machine.ProgramsFile }.OfType<string>())
+        string?[] settings = [machine.SettingsFile, machine.DataFolder is { } data ? Path.Combine(data, MachineSettings.FileName) : null];
+        foreach (var path in settings.Where(File.Exists).Append(machine.ProgramsFile).OfType<string>())
         {
             var text = JsonInput.ReadFile(path);
             foreach (var (name, program) in InputErrors.At(path, () => Parse(text, Path.GetDirectoryName(Path.GetFullPath(path))!, isRequired: path == machine.ProgramsFile)))
