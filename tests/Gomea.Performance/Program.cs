@@ -17,6 +17,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("phantom", PhantomSuite.Cases()),
     ("devices", DeviceSuite.Cases()),
     ("watch", WatchSuite.Cases()),
+    ("hub", HubSuite.Cases()),
     ("brachytherapy", BrachytherapySuite.Cases()),
 ];
 
