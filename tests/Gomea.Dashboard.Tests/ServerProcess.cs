@@ -5,23 +5,26 @@ using System.Text.Json.Nodes;
 namespace Gomea.Dashboard.Tests;
 
 /// <summary>The real executable, serving on a free loopback port.</summary>
-internal sealed class ServerProcess(Process process, HttpClient http) : IAsyncDisposable
+internal sealed class ServerProcess(Process process, HttpClient http, Task<string> log) : IAsyncDisposable
 {
     public HttpClient Http => http;
 
-    public static async Task<ServerProcess> StartAsync(ScratchFolder data)
+    public static async Task<ServerProcess> StartAsync(ScratchFolder data, params string[] options)
     {
         var process = Process.Start(new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "gomea.dll"), "--urls", "http://127.0.0.1:0", "--data", data.Root, "--threads", "1"])
+            [Path.Combine(AppContext.BaseDirectory, "gomea.dll"), "--urls", "http://127.0.0.1:0", "--data", data.Root, "--threads", "1", .. options])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         })!;
         var log = process.StandardError.ReadToEndAsync();
         var greeting = await process.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException(await log);
-        return new ServerProcess(process, new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(greeting.Split(' ')[^1]) });
+        return new ServerProcess(process, new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(greeting.Split(' ')[^1]) }, log);
     }
+
+    /// <summary>All that it wrote to standard error, once it has ended.</summary>
+    public Task<string> LogAsync() => log;
 
     /// <summary>Single quotes stand for double ones.</summary>
     public async Task<long> SubmitAsync(string text)

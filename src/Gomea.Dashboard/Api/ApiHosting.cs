@@ -1,7 +1,10 @@
 using System.Text.Json.Nodes;
+using Gomea.Dashboard.Hosting;
+using Gomea.Dashboard.Operation;
 using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Services;
+using Gomea.Experiments.Store;
 using Gomea.Optimization;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -12,7 +15,8 @@ internal static class ApiHosting
 {
     public static void AddApi(this IServiceCollection services)
     {
-        services.AddExperiments(provider => provider.GetRequiredService<IConfiguration>().GetSection(ServerSettings.Section).Get<ServerSettings>() ?? new ServerSettings());
+        services.AddExperiments(provider => provider.GetRequiredService<IConfiguration>().ForServer());
+        ServerHealth.AddTo(services);
         services.ConfigureHttpJsonOptions(json => ResultJson.Configure(json.SerializerOptions));
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.AddSignalR().AddJsonProtocol(json => ResultJson.Configure(json.PayloadSerializerOptions).Converters.Add(new SharedUpdateConverter()));
@@ -28,7 +32,8 @@ internal static class ApiHosting
     {
         app.UseWhen(context => context.Request.Path.StartsWithSegments("/api", StringComparison.OrdinalIgnoreCase), api => api.Use(AnswerErrorsAsync));
 
-        app.MapGet("/healthz", () => new Health("ok")).AllowAnonymous().WithTags("Server").WithSummary("Answers once the store is ready.");
+        app.MapGet("/healthz", ServerHealth.AnswerAsync).AllowAnonymous().WithTags("Server").WithSummary("The state of the database, the disk and the work.")
+            .Produces<Health>().Produces<Health>(StatusCodes.Status503ServiceUnavailable);
         app.MapOpenApi();
         app.MapHub<RunsHub>("/hubs/runs");
         var api = app.MapGroup("/api").ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status404NotFound);
@@ -74,6 +79,12 @@ internal static class ApiHosting
                 await Results.Problem(statusCode: status).ExecuteAsync(context);
             }
         }
+        catch (Exception exception) when (!context.Response.HasStarted && StoreOutage.Describe(exception) is { } outage)
+        {
+            ApiLog.StoreIsOut(context.RequestServices.GetRequiredService<ILogger<WebApplication>>(), outage, exception.GetBaseException().Message);
+            context.Response.Headers.RetryAfter = "5";
+            await Results.Problem(outage, statusCode: StatusCodes.Status503ServiceUnavailable).ExecuteAsync(context);
+        }
         catch (Exception exception) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
             var status = exception is InputException ? StatusCodes.Status400BadRequest : (exception as BadHttpRequestException)?.StatusCode;
@@ -87,10 +98,11 @@ internal static class ApiHosting
     }
 }
 
-internal sealed record Health(string Status);
-
 internal static partial class ApiLog
 {
     [LoggerMessage(LogLevel.Error, "A request failed.")]
     public static partial void RequestFailed(ILogger logger, Exception exception);
+
+    [LoggerMessage(LogLevel.Warning, "A request was turned away. {Outage} ({Cause})")]
+    public static partial void StoreIsOut(ILogger logger, string outage, string cause);
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Data.Common;
+using System.Text.RegularExpressions;
 using Gomea.Experiments.Files;
 using Gomea.Optimization;
 
@@ -13,8 +15,12 @@ internal static class ExitCode
 }
 
 /// <summary>The <c>gomea</c> command.</summary>
-internal static class CommandLine
+internal static partial class CommandLine
 {
+    // A connection string in the wrong place is quoted back.
+    [GeneratedRegex(@"(?<=(password|pwd) *=|://[^:/ ]*:)[^']*", RegexOptions.IgnoreCase)]
+    private static partial Regex Password { get; }
+
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
         var machine = new MachineOptions();
@@ -22,6 +28,9 @@ internal static class CommandLine
         var root = new RootCommand("Runs GOMEA experiments. Without a command, serves the dashboard.")
         {
             ServeCommand.Define(new Command("serve", "Serves the dashboard and runs its queue."), terminal),
+            HistoryCommands.Backup(terminal),
+            HistoryCommands.Restore(terminal),
+            HistoryCommands.Move(terminal),
             RunCommand.Define(catalog, terminal),
             EvaluateCommand.Define(catalog, terminal),
             DevicesCommand.Define(terminal),
@@ -39,7 +48,7 @@ internal static class CommandLine
                 new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
                 cancellation);
         }
-        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException or OutOfMemoryException or DbException)
         {
             await terminal.Error.WriteLineAsync($"gomea: {exception.Message}");
             return exception is InputException ? ExitCode.BadInput : ExitCode.Failed;
@@ -58,12 +67,13 @@ internal static class CommandLine
                 : parsed;
         }
 
-        throw new InputException(parsed.UnmatchedTokens switch
+        var message = parsed.UnmatchedTokens switch
         {
             [['-', ..] option, ..] => KnownNames.Unknown("option", option, [.. command.Options.Select(known => known.Name)]),
             [var name, ..] when command.Subcommands.Count > 0 => KnownNames.Unknown("command", name, [.. command.Subcommands.Select(known => known.Name)]),
             _ => $"{parsed.Errors[0].Message} See '{WordsOf(parsed.CommandResult)} --help'.",
-        });
+        };
+        throw new InputException(Password.Replace(message, "..."));
     }
 
     private static string WordsOf(CommandResult result) => result.Parent is CommandResult parent ? $"{WordsOf(parent)} {result.Command.Name}" : "gomea";

@@ -14,14 +14,13 @@ internal static class EvaluateCommand
         var file = new Argument<string>("PROBLEM.json") { Description = "One problem, or an experiment file that has one." };
         var points = new Option<string?>("--points") { Description = "Rows of variables; - reads standard input.", HelpName = "FILE" };
         var threads = SharedOptions.Threads();
-        var data = SharedOptions.Data();
-        var command = new Command("evaluate", "Prints the objectives of rows of variables, or the measures of a case's stored solution.") { file, points, threads, data };
+        var command = new Command("evaluate", "Prints the objectives of rows of variables, or the measures of a case's stored solution.") { file, points, threads, SharedOptions.Data(), SharedOptions.Database() };
         command.SetAction(parsed =>
         {
             var (path, pointsPath) = (parsed.GetRequiredValue(file), parsed.GetValue(points));
             var text = JsonInput.ReadFile(path);
             var rows = pointsPath is null ? null : ReadPoints(pointsPath);
-            using var locator = SharedOptions.Locator(SharedOptions.FolderOf(path), parsed.GetValue(data));
+            using var locator = SharedOptions.Locator(SharedOptions.FolderOf(path), parsed);
             using var workers = new WorkerTeam(parsed.GetValue(threads) ?? Environment.ProcessorCount);
             var setup = InputErrors.At(path, () => new RunPlanner(catalog, locator).OpenProblem(ProblemFile.Read(text, catalog, rows?[0].Values.Length)));
             if (rows is null)

@@ -15,15 +15,14 @@ internal static class ExportCommand
         var what = new Option<string>("--what") { Description = "What to write: variables, or one of the problem's own kinds.", HelpName = "KIND", Required = true };
         var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "FILE", Required = true };
         var threads = SharedOptions.Threads();
-        var data = SharedOptions.Data();
-        var command = new Command("export", "Writes one solution of a run as a file.") { run, solution, what, output, threads, data };
+        var command = new Command("export", "Writes one solution of a run as a file.") { run, solution, what, output, threads, SharedOptions.Data(), SharedOptions.Database() };
         command.SetAction(parsed =>
         {
             var (folder, path) = (parsed.GetRequiredValue(run), parsed.GetRequiredValue(output));
             var row = InputErrors.At(solution.Name, () => SolutionExport.ParseRow(parsed.GetRequiredValue(solution)));
             var file = ResultFolder.ReadRun(folder);
             var stored = ResultFolder.ReadSolution(folder, file, row);
-            using var locator = SharedOptions.Locator(Path.GetFullPath(file.DataFolder ?? ".", SharedOptions.FullPath(folder)), parsed.GetValue(data));
+            using var locator = SharedOptions.Locator(Path.GetFullPath(file.DataFolder ?? ".", SharedOptions.FullPath(folder)), parsed);
             var setup = InputErrors.At(Path.Combine(folder, ResultFolder.RunFileName), () => new RunPlanner(catalog, locator).OpenProblem(file.Run.Problem));
             var kind = InputErrors.At(what.Name, () => SolutionExport.Find(setup, parsed.GetRequiredValue(what)));
             using var workers = new WorkerTeam(parsed.GetValue(threads) ?? Environment.ProcessorCount);

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Gomea.Dashboard.Hosting;
 using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Catalog.Expensive;
-using Gomea.Experiments.Services;
 
 namespace Gomea.Dashboard.Commands;
 
@@ -19,9 +18,8 @@ internal sealed class MachineOptions
 
     public ParseResult Read(ParseResult parsed)
     {
-        var data = parsed.CommandResult.Command.Options.OfType<Option<string?>>().FirstOrDefault(option => option.Name == "--data");
         settings.ProgramsFile = parsed.GetValue(Programs);
-        settings.DataFolder = new ServerSettings { Data = (data is null ? null : parsed.GetValue(data)) ?? Environment.GetEnvironmentVariable($"{ServerSettings.Section}__Data") }.DataFolder;
+        settings.DataFolder = SharedOptions.Configuration(parsed).DataFolder();
         return parsed;
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Gomea.Experiments.Catalog;
+using Gomea.Experiments.Data;
 using Gomea.Experiments.Devices;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Results;
@@ -18,15 +19,14 @@ internal static class RunCommand
         var output = new Option<string>("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
         var threads = SharedOptions.Threads();
         var device = new Option<string?>("--device") { Description = "Where to compute, whatever the file says.", HelpName = string.Join('|', ExperimentFile.Device.Choices) };
-        var data = SharedOptions.Data();
-        var command = new Command("run", "Runs an experiment without a server.") { file, output, threads, device, data };
+        var command = new Command("run", "Runs an experiment without a server.") { file, output, threads, device, SharedOptions.Data(), SharedOptions.Database() };
         command.SetAction((parsed, cancellation) =>
         {
-            var access = DeviceAccess.OfThisMachine with { Blobs = SharedOptions.Blobs(parsed.GetValue(data)) };
+            var access = DeviceAccess.OfThisMachine with { Blobs = new FileBlobStore(SharedOptions.Settings(parsed).DataFolder) };
             DeviceRequest? request = parsed.GetValue(device) is { } typed ? ReadDevice(typed, access) : null;
             var (path, folder) = (parsed.GetRequiredValue(file), parsed.GetRequiredValue(output));
             var text = JsonInput.ReadFile(path);
-            using var locator = SharedOptions.Locator(SharedOptions.FolderOf(path), parsed.GetValue(data));
+            using var locator = SharedOptions.Locator(SharedOptions.FolderOf(path), parsed);
             var planner = new RunPlanner(catalog, locator) { Devices = access, Device = request };
             var plan = InputErrors.At(path, () => planner.Plan(text));
             SharedOptions.CreateFolder(folder);

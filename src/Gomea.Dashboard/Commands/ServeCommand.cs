@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net.Sockets;
 using Gomea.Dashboard.Access;
 using Gomea.Dashboard.Hosting;
+using Gomea.Dashboard.Operation;
 using Gomea.Experiments.Services;
 using Gomea.Optimization;
 
@@ -16,14 +17,17 @@ internal static class ServeCommand
         var data = SharedOptions.Data();
         var database = SharedOptions.Database();
         var threads = SharedOptions.Threads();
+        var logFormat = SharedOptions.LogFormat();
         command.Add(urls);
         command.Add(signIn);
+        command.Add(logFormat);
         command.Add(data);
         command.Add(database);
         command.Add(threads);
         command.SetAction((parsed, cancellation) => ServeAsync(
             new()
             {
+                [LogLines.FormatKey] = parsed.GetValue(logFormat),
                 [WebHostDefaults.ServerUrlsKey] = parsed.GetValue(urls),
                 [Listening.RequireSignInKey] = parsed.GetValue(signIn) ? "true" : null,
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Data)}"] = parsed.GetValue(data),
@@ -50,7 +54,7 @@ internal static class ServeCommand
             throw new InputException($"{exception.Message} Choose another address with --urls.", exception);
         }
 
-        await terminal.Error.WriteLineAsync($"Data is kept in {app.Services.GetRequiredService<ServerSettings>().Place}. Press Ctrl+C to stop.");
+        await LogLines.TellAsync(app.Services, terminal.Error, $"Data is kept in {app.Services.GetRequiredService<ServerSettings>().Place}. Press Ctrl+C to stop.");
         foreach (var address in app.Urls)
         {
             await terminal.Output.WriteLineAsync($"Gomea Dashboard is at {address}");

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
+using Gomea.Dashboard.Hosting;
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Services;
+using Gomea.Experiments.Store;
 using Gomea.Optimization;
 
 namespace Gomea.Dashboard.Commands;
@@ -34,17 +36,38 @@ internal static class SharedOptions
         HelpName = "CONNECTION",
     };
 
+    public static Option<string?> LogFormat() => new("--log-format") { Description = "How log entries are written to standard error.", HelpName = "text|json" };
+
     public static string FullPath(string path) =>
         string.IsNullOrWhiteSpace(path) ? throw new InputException("A path is empty.") : Path.GetFullPath(path);
 
     public static string FolderOf(string file) => Path.GetDirectoryName(FullPath(file))!;
 
-    /// <summary>Finds paths from a folder, and uploads in the dashboard's data folder.</summary>
-    public static FolderLocator Locator(string folder, string? dataFolder) => new(folder, new UploadStore(Blobs(dataFolder)));
+    /// <summary>The settings as the server would have them, with the command's <c>--data</c> and <c>--database</c>.</summary>
+    public static ServerSettings Settings(ParseResult parsed)
+    {
+        var settings = Configuration(parsed);
+        settings.AddUserSettings();
+        return settings.ForServer();
+    }
 
-    /// <summary>The dashboard's data folder.</summary>
-    public static FileBlobStore Blobs(string? dataFolder) =>
-        new(new ServerSettings { Data = dataFolder ?? Environment.GetEnvironmentVariable($"{ServerSettings.Section}__Data") }.DataFolder);
+    /// <summary>What names the data folder, and so comes before the settings file in it.</summary>
+    public static ConfigurationManager Configuration(ParseResult parsed)
+    {
+        string? Given(string name) => parsed.CommandResult.Command.Options.OfType<Option<string?>>().FirstOrDefault(option => option.Name == name) is { } option ? parsed.GetValue(option) : null;
+        var settings = new ConfigurationManager();
+        settings.AddJsonFile(MachineHosting.SettingsFile, optional: true).AddEnvironmentVariables().AddInMemoryCollection(
+            new Dictionary<string, string?> { [UserSettings.DataKey] = Given("--data"), [UserSettings.DatabaseKey] = Given("--database") }.Where(setting => !string.IsNullOrEmpty(setting.Value)));
+        return settings;
+    }
+
+    /// <summary>Finds paths from a folder, and uploads in the dashboard's store.</summary>
+    public static FolderLocator Locator(string folder, ParseResult parsed)
+    {
+        var settings = Settings(parsed);
+        var cache = settings.CreateCache();
+        return new FolderLocator(folder, new UploadStore(settings.OpenBlobs(cache)), cache);
+    }
 
     public static void CreateFolder(string path)
     {

@@ -1,5 +1,6 @@
 using Gomea.Dashboard.Access;
 using Gomea.Dashboard.Api;
+using Gomea.Dashboard.Operation;
 
 namespace Gomea.Dashboard.Hosting;
 
@@ -18,7 +19,7 @@ internal static class DashboardHost
         });
         builder.Configuration.AddUserSettings();
         builder.WebHost.UseStaticWebAssets();
-        builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        LogLines.AddTo(builder.Logging, builder.Configuration);
         builder.Services.AddMachineCatalog();
         builder.Services.AddApi();
         builder.Services.AddPages();

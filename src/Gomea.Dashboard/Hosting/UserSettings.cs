@@ -12,8 +12,21 @@ namespace Gomea.Dashboard.Hosting;
 internal static class UserSettings
 {
     public const string DataKey = $"{ServerSettings.Section}:{nameof(ServerSettings.Data)}";
+    public const string DatabaseKey = $"{ServerSettings.Section}:{nameof(ServerSettings.Database)}";
 
     public static string DataFolder(this IConfiguration settings) => new ServerSettings { Data = settings[DataKey] }.DataFolder;
+
+    public static ServerSettings ForServer(this IConfiguration settings)
+    {
+        try
+        {
+            return settings.GetSection(ServerSettings.Section).Get<ServerSettings>() ?? new ServerSettings();
+        }
+        catch (InvalidOperationException exception)
+        {
+            throw new InputException($"A setting has a value of the wrong kind. {exception.Message}", exception);
+        }
+    }
 
     /// <summary>The file overrides the built-in settings, and gives way to the environment and the command line.</summary>
     public static void AddUserSettings(this IConfigurationManager settings)

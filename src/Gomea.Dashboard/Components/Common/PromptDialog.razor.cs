@@ -1,3 +1,4 @@
+using Gomea.Experiments.Store;
 using Gomea.Optimization;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
@@ -41,9 +42,9 @@ public sealed partial class PromptDialog
             await Take([.. values.Select(value => value ?? "")]);
             Dialog.Close();
         }
-        catch (InputException error)
+        catch (Exception error) when ((StoreOutage.Describe(error) ?? (error as InputException)?.Message) is { } message)
         {
-            fault = error.Message;
+            fault = message;
         }
     }
 }

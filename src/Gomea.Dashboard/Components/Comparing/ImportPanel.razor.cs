@@ -1,6 +1,7 @@
 using Gomea.Dashboard.Components.Common;
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Services;
+using Gomea.Experiments.Store;
 using Gomea.Optimization;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
@@ -33,9 +34,9 @@ public sealed partial class ImportPanel(IJSRuntime scripts, NavigationManager na
             var chosen = change.GetMultipleFiles(change.FileCount).Zip(paths, (file, path) => new UploadFile(path, () => file.OpenReadStream(file.Size)));
             navigation.NavigateTo(Links.CompareExperiments([await Exchange.ImportAsync(chosen.ToAsyncEnumerable())]));
         }
-        catch (InputException error)
+        catch (Exception error) when ((StoreOutage.Describe(error) ?? (error as InputException)?.Message) is { } message)
         {
-            fault = error.Message;
+            fault = message;
         }
         catch (Exception error) when (error is IOException or JSException or JSDisconnectedException or TimeoutException or OperationCanceledException)
         {

@@ -1,6 +1,7 @@
 using Gomea.Dashboard.Components.Common;
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Options;
+using Gomea.Experiments.Store;
 using Gomea.Optimization;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
@@ -59,9 +60,9 @@ public sealed partial class DataField(TimeProvider time) : IDisposable
                 await SaveAsync(change.GetMultipleFiles(change.FileCount), leaving.Token);
             }
         }
-        catch (InputException error)
+        catch (Exception error) when ((StoreOutage.Describe(error) ?? (error as InputException)?.Message) is { } message)
         {
-            fault = error.Message;
+            fault = message;
         }
         catch (Exception error) when (error is IOException or JSException or TimeoutException or OperationCanceledException)
         {
