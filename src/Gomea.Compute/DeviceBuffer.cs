@@ -5,8 +5,11 @@ using ILGPU.Runtime;
 
 namespace Gomea.Compute;
 
-internal abstract class DeviceBuffer
+internal abstract class DeviceBuffer(object owner)
 {
+    /// <summary>The buffer is freed once this is garbage.</summary>
+    public WeakReference Owner { get; } = new(owner);
+
     internal abstract void Free();
 }
 
@@ -17,10 +20,13 @@ internal sealed class DeviceBuffer<T> : DeviceBuffer
     // Kernels index with 32 bits, and stride past the end.
     private const long MostElements = 2_000_000_000;
 
+    private static readonly ConditionalWeakTable<MemoryBuffer, DeviceBuffer<T>> ByMemory = [];
+
     private readonly DeviceSession session;
     private MemoryBuffer1D<T, Stride1D.Dense>? memory;
 
-    internal DeviceBuffer(DeviceSession session, long length)
+    internal DeviceBuffer(DeviceSession session, object owner, long length)
+        : base(owner)
     {
         this.session = session;
         Fit(length);
@@ -29,6 +35,9 @@ internal sealed class DeviceBuffer<T> : DeviceBuffer
     public ArrayView<T> View => (memory ?? throw new ObjectDisposedException(nameof(DeviceBuffer))).View;
 
     public static implicit operator ArrayView<T>(DeviceBuffer<T> buffer) => buffer.View;
+
+    /// <summary>The buffer that a view shows; null for an empty view.</summary>
+    public static DeviceBuffer<T>? Of(ArrayView<T> view) => view.IsValid && ByMemory.TryGetValue(((IArrayView)view).Buffer, out var buffer) ? buffer : null;
 
     /// <summary>Makes room for so many elements. Growing loses the contents.</summary>
     public void Fit(long length)
@@ -46,6 +55,7 @@ internal sealed class DeviceBuffer<T> : DeviceBuffer
         Free();
         length = Math.Max(1, length);
         memory = (MemoryBuffer1D<T, Stride1D.Dense>)session.Reserve(length * Unsafe.SizeOf<T>(), accelerator => accelerator.Allocate1D<T>(length));
+        ByMemory.Add(memory, this);
         session.Clear(memory);
     }
 

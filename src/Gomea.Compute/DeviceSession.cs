@@ -22,7 +22,7 @@ internal sealed class DeviceSession(ComputeDevice device, long limitBytes) : IDi
     // A new population must leave some room for the tables of its linkage models.
     private const double ShareForPopulations = 0.9;
 
-    private readonly List<(WeakReference Owner, DeviceBuffer Buffer)> buffers = [];
+    private readonly List<DeviceBuffer> buffers = [];
     private AcceleratorStream? stream;
     private double[] staging = [];
     private bool isAdmitting;
@@ -48,8 +48,8 @@ internal sealed class DeviceSession(ComputeDevice device, long limitBytes) : IDi
     public DeviceBuffer<T> Allocate<T>(object owner, long length)
         where T : unmanaged
     {
-        var buffer = new DeviceBuffer<T>(this, length);
-        buffers.Add((new WeakReference(owner), buffer));
+        var buffer = new DeviceBuffer<T>(this, owner, length);
+        buffers.Add(buffer);
         return buffer;
     }
 
@@ -73,7 +73,7 @@ internal sealed class DeviceSession(ComputeDevice device, long limitBytes) : IDi
             return null;
         }
 
-        var earlier = buffers.Select(held => held.Buffer).ToHashSet();
+        var earlier = buffers.ToHashSet();
         try
         {
             isAdmitting = true;
@@ -84,7 +84,7 @@ internal sealed class DeviceSession(ComputeDevice device, long limitBytes) : IDi
         catch (DeviceMemoryException shortage)
         {
             Shortage = shortage.Message;
-            Free(held => !earlier.Contains(held.Buffer));
+            Free(held => !earlier.Contains(held));
             return null;
         }
         finally
@@ -217,11 +217,11 @@ internal sealed class DeviceSession(ComputeDevice device, long limitBytes) : IDi
         return bytes <= RoomBytes() && device.TryReserve(bytes);
     }
 
-    private void Free(Predicate<(WeakReference Owner, DeviceBuffer Buffer)> isDone)
+    private void Free(Predicate<DeviceBuffer> isDone)
     {
         foreach (var held in buffers.FindAll(isDone))
         {
-            held.Buffer.Free();
+            held.Free();
             buffers.Remove(held);
         }
     }

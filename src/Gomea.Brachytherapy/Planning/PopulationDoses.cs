@@ -27,7 +27,7 @@ internal sealed class PopulationDoses : IPopulationDoses
     private readonly float[][]?[] trialDoses;
 
     // For each worker, the points that reach a V goal's dose, by plan, goal and group.
-    private readonly int[][] counts;
+    private readonly WorkerScratch<int> counts;
     private readonly double[] amounts;
     private readonly int[] slots;
     private readonly Action<int, int> updateBlocks;
@@ -43,7 +43,7 @@ internal sealed class PopulationDoses : IPopulationDoses
             [.. Enumerable.Range(0, goalCount).Where(goal => matrix.Goals[goal].Organ == group.Organ && matrix.Goals[goal].Kind == kind)];
         volumeGoals = [.. matrix.Groups.Select(group => GoalsOf(group, IndexKind.Volume).Select(goal => (goal, (float)matrix.Goals[goal].Level)).ToArray())];
         trialDoses = [.. matrix.Groups.Select(group => GoalsOf(group, IndexKind.Dose).Length == 0 ? null : Enumerable.Range(0, size).Select(_ => new float[group.Points.Count]).ToArray())];
-        counts = [.. Enumerable.Range(0, workers.Count).Select(_ => new int[size * goalCount * matrix.Groups.Count])];
+        counts = new(workers, size * goalCount * matrix.Groups.Count);
         amounts = new double[size * goalCount];
         slots = new int[size];
         (updateBlocks, measurePlan) = (UpdateBlocks, MeasurePlan);
@@ -92,7 +92,7 @@ internal sealed class PopulationDoses : IPopulationDoses
 
         (pass, times) = (kind, seconds);
         planSlots.CopyTo(slots);
-        foreach (var own in counts)
+        foreach (var own in counts.All)
         {
             Array.Clear(own);
         }
@@ -177,7 +177,7 @@ internal sealed class PopulationDoses : IPopulationDoses
         foreach (var group in matrix.GroupsOfGoal[goal])
         {
             var points = 0;
-            foreach (var own in counts)
+            foreach (var own in counts.All)
             {
                 points += own[CountIndex(plan, goal, group)];
             }

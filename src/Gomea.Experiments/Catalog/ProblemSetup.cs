@@ -47,7 +47,7 @@ internal abstract class ProblemSetup
     public virtual AlgorithmOptions Tune(AlgorithmOptions options) => options;
 
     /// <summary>Override this to wrap or replace the optimizer.</summary>
-    public virtual IOptimizer CreateOptimizer(RunContext run) => run.CreateOptimizer(CreateProblem(run.Seed, run.Workers));
+    public virtual IOptimizer CreateOptimizer(RunContext run) => run.CreateOptimizer(run.Share(CreateProblem(run.Seed, run.Workers)));
 
     /// <summary>Colours the live front of an optimizer from <see cref="CreateOptimizer"/>, where there is validation data.</summary>
     public virtual FrontGauge? CreateGauge(IOptimizer optimizer) => null;

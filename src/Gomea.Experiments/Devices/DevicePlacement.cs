@@ -13,13 +13,18 @@ internal sealed class DevicePlacement(RunSummary planned, DeviceAccess access, i
 
     private volatile DeviceChoice[] choices = [.. planned.DeviceChoices ?? []];
     private volatile DeviceSession? session;
-    private int placed;
 
     /// <summary>Stands still during self-tests and timing.</summary>
     public RunClock? Clock { get; set; }
 
     /// <summary>Why the run got less of a device than it wanted.</summary>
     public string[] Fallbacks => [.. choices.Where(choice => choice.IsFallback).Select(choice => choice.Reason).Distinct()];
+
+    /// <summary>The choices so far. Before the run begins, those that it is to repeat.</summary>
+    public IReadOnlyList<DeviceChoice> Choices { get => choices; set => choices = [.. value]; }
+
+    /// <summary>How many problems have been placed.</summary>
+    public int Placed { get; set; }
 
     private DeviceRequest Request => planned.RequestedDevice;
 
@@ -47,8 +52,8 @@ internal sealed class DevicePlacement(RunSummary planned, DeviceAccess access, i
             return;
         }
 
-        var (index, workload) = (placed++, Workloads.Of(problem));
-        var choice = planned.DeviceChoices?.ElementAtOrDefault(index);
+        var (index, workload) = (Placed++, Workloads.Of(problem));
+        var choice = choices.ElementAtOrDefault(index);
         if (choice?.Device != DeviceChoice.Cpu)
         {
             choice = workload is null ? StayOnCpu("This problem has no GPU kernels.")
@@ -64,9 +69,15 @@ internal sealed class DevicePlacement(RunSummary planned, DeviceAccess access, i
         }
     }
 
+    /// <summary>The run's share of a device, for a checkpoint that was taken on one.</summary>
+    public DeviceSession Reopen() => session ??= Candidates().FirstOrDefault(device => device.Obstacle is null)?.Open(access.Sharers)
+        ?? throw new DeviceException("This machine has no GPU that works.");
+
     public void Dispose() => session?.Dispose();
 
     private static DeviceChoice GiveWay(string reason) => new(DeviceChoice.Cpu, $"{reason} {OnCpu}") { IsFallback = true };
+
+    private IReadOnlyList<ComputeDevice> Candidates() => session is not null ? [session.Device] : Request == DeviceRequest.Emulated ? [access.Devices.Emulator] : access.Devices.Gpus;
 
     private DeviceChoice StayOnCpu(string reason) => Request == DeviceRequest.Auto ? new(DeviceChoice.Cpu, reason) : GiveWay(reason);
 
@@ -77,7 +88,7 @@ internal sealed class DevicePlacement(RunSummary planned, DeviceAccess access, i
         Clock?.Stop();
         try
         {
-            IReadOnlyList<ComputeDevice> devices = session is not null ? [session.Device] : Request == DeviceRequest.Emulated ? [access.Devices.Emulator] : access.Devices.Gpus;
+            var devices = Candidates();
             string? Objection(ComputeDevice device) => device.Obstacle ?? device.Test(workload.Kernels).Verdict(device.Name);
             if (devices.FirstOrDefault(device => Objection(device) is null) is not { } sound)
             {

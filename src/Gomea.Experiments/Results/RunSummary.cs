@@ -64,6 +64,12 @@ public sealed record RunSummary
 
     public int? Threads { get; init; }
 
+    /// <summary>An estimate of the memory that the run needs.</summary>
+    public long? MemoryBytes { get; init; }
+
+    /// <summary>The generation of the checkpoint from which the run last went on.</summary>
+    public long? ResumedFrom { get; init; }
+
     public double? Best { get; init; }
 
     public double? Igd { get; init; }
@@ -136,6 +142,7 @@ public sealed record RunSummary
         ProblemLabel = ProblemLabel,
         AlgorithmLabel = AlgorithmLabel,
         Dimension = Dimension,
+        MemoryBytes = MemoryBytes,
         Objectives = Objectives,
         StudyLine = StudyLine,
     };

@@ -1,4 +1,5 @@
 using Gomea.Experiments.Catalog;
+using Gomea.Optimization;
 using Gomea.Optimization.Algorithms;
 
 namespace Gomea.Experiments.Running;
@@ -18,6 +19,8 @@ internal sealed class FrontRecorder(ProblemSetup setup, StopRules stop) : RunRec
     private readonly bool followsVolume = setup.Objectives.Count <= FrontIndicators.MostObjectivesToFollow;
     private readonly double growthBetweenLooks = stop.Target is null ? 1.04 : 1.01;
     private double nextLook;
+
+    [Unsaved]
     private Look? last;
 
     public FrontIndicators Indicators { get; } = new(setup);

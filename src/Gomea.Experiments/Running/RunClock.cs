@@ -13,8 +13,9 @@ internal sealed class RunClock(double? limitSeconds) : IDisposable
     private CancellationToken linkedTo;
     private long alarmSetAt;
     private double secondsAtAlarmSet;
+    private double earlierSeconds;
 
-    public double Seconds => counted.Elapsed.TotalSeconds;
+    public double Seconds => earlierSeconds + counted.Elapsed.TotalSeconds;
 
     public bool HasRunOut => Seconds >= limitSeconds;
 
@@ -22,6 +23,13 @@ internal sealed class RunClock(double? limitSeconds) : IDisposable
     public void Start() => counted.Start();
 
     public void Stop() => counted.Stop();
+
+    /// <summary>Stops, at the time of a checkpoint.</summary>
+    public void Set(double seconds)
+    {
+        counted.Reset();
+        earlierSeconds = seconds;
+    }
 
     /// <summary>A token that is cancelled with <paramref name="cancellation"/>, or just after the limit if the clock runs from now on.</summary>
     public CancellationToken Deadline(CancellationToken cancellation)

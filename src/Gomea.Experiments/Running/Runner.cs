@@ -1,12 +1,11 @@
 using System.Diagnostics;
 using Gomea.Compute;
-using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Devices;
 using Gomea.Experiments.Files;
 using Gomea.Experiments.Results;
+using Gomea.Experiments.Resuming;
 using Gomea.Optimization;
 using Gomea.Optimization.Algorithms;
-using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Threading;
 
@@ -27,10 +26,10 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
     private readonly StopRules stop = planned.Stop;
     private readonly RunClock clock = new(planned.Stop.Seconds);
     private readonly WorkerTeam workers = new(threads);
-    private readonly LinkageRecorder linkage = new();
-    private readonly DateTime startedAt = DateTime.UtcNow;
     private readonly DevicePlacement placement = new(planned, planner.Devices, threads);
     private volatile Search? search;
+    private volatile Resumption? resumption;
+    private DateTime startedAt = DateTime.UtcNow;
     private IReadOnlyList<Solution>? confirmed;
     private StopReason? reason;
     private Exception? failure;
@@ -41,25 +40,40 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
     /// <summary>Hears of the run a few times a second, on the run's thread, so it must return at once.</summary>
     public Action<RunProgress>? Watcher { get; set; }
 
+    /// <summary>Where the run resumes from and saves to. Without any it starts from its seed.</summary>
+    public Checkpoints? Checkpoints { get; init; }
+
+    /// <summary>Why the last checkpoint could not be read or written. The run's state is intact.</summary>
+    public Exception? StoreFault => resumption?.StoreFault;
+
     /// <summary>The history so far. Any thread may ask.</summary>
-    public RunHistory History => search is { } run ? run.Recorder.History with { Linkage = linkage.Frames, Trail = Trails.Shown(run.Optimizer, run.Setup) } : RunHistory.Empty;
+    public RunHistory History => search is { } run ? run.Recorder.History with { Linkage = run.LinkageRecorder.Frames, Trail = Trails.Shown(run.Optimizer, run.Setup) } : RunHistory.Empty;
 
     /// <summary>
-    /// Runs until a stop rule or a failure, and then returns true. Cancellation breaks off a generation. A pause comes between
-    /// two, so a run that is advanced again goes on as if nothing had happened.
+    /// Runs until a stop rule or a failure, and then returns true. Cancellation breaks off a generation. A pause or a
+    /// <see cref="StoreFault"/> comes between two, so a run that is advanced again goes on as if nothing had happened.
     /// </summary>
     public bool Advance(Func<bool>? shouldPause, CancellationToken cancellation)
     {
         try
         {
+            if (search is null && !Resume())
+            {
+                return false;
+            }
+
             while (reason is null && !cancellation.IsCancellationRequested)
             {
                 search ??= Begin();
                 reason = Step(search, cancellation);
-                if (reason is null && shouldPause?.Invoke() == true)
+                if (reason is null && !cancellation.IsCancellationRequested)
                 {
-                    Report(search);
-                    return false;
+                    var pauses = shouldPause?.Invoke() == true;
+                    if (((pauses || Checkpoints?.IsDue == true) && !Save()) || pauses)
+                    {
+                        Report(search);
+                        return false;
+                    }
                 }
 
                 if (Watcher is not null && reason is null && Stopwatch.GetElapsedTime(reportedAt) >= rest)
@@ -80,12 +94,16 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
     /// <summary>For the <see cref="Watcher"/>: what measures the front by validation data, if the problem has any.</summary>
     public FrontGauge? CreateGauge() => search?.Setup.CreateGauge(search.Optimizer);
 
+    /// <summary>Takes a checkpoint of a run that stands between two generations. False on a <see cref="StoreFault"/>.</summary>
+    public bool Save() => search is null || resumption?.Save(search, clock.Seconds, startedAt) != false;
+
     /// <summary>The run's summary at a point of its history.</summary>
     public RunSummary SummaryAt(HistoryPoint? point, double progress) => placement.Describe(planned) with
     {
         Status = RunStatus.Running,
         StartedAt = startedAt,
         Threads = threads,
+        ResumedFrom = resumption?.From?.Generations,
         Progress = progress,
         Evaluations = point?.Evaluations ?? 0,
         Generations = point?.Generations ?? 0,
@@ -137,6 +155,24 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         _ => $"{exception.GetType().Name}: {exception.Message}",
     };
 
+    private bool Resume()
+    {
+        if (Checkpoints is null)
+        {
+            return true;
+        }
+
+        resumption = new Resumption(planned, Checkpoints, placement);
+        search = resumption.Read(Begin);
+        if (resumption.From is { } checkpoint)
+        {
+            clock.Set(checkpoint.Seconds);
+            startedAt = checkpoint.StartedAt;
+        }
+
+        return StoreFault is null;
+    }
+
     private Search Begin()
     {
         var setup = planner.OpenProblem(planned.Problem);
@@ -147,7 +183,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         clock.Start();
         var optimizer = setup.CreateOptimizer(context);
         clock.Stop();
-        return new Search(setup, context, optimizer, recorder);
+        return new Search(setup, context, optimizer, recorder, new LinkageRecorder());
     }
 
     private StopReason? Step(Search run, CancellationToken cancellation)
@@ -157,7 +193,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         clock.Start();
         var whole = optimizer.Step(stop.Evaluations ?? double.PositiveInfinity, deadline);
         clock.Stop();
-        linkage.Record(run.Linkage, optimizer.Generations, optimizer.Evaluations);
+        run.LinkageRecorder.Record(run.Linkage, optimizer.Generations, optimizer.Evaluations);
         if (run.Recorder.Wants(optimizer.Evaluations) && RecordUntilTarget(run))
         {
             return StopReason.Target;
@@ -211,7 +247,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         var point = run.Recorder.Measure(Observe(run, snapshot));
         var front = run.Recorder is FrontRecorder ? EvenSample.OfFront(run.Recorder.Shown(snapshot), RunProgress.MostFrontPoints) : null;
         var isFirst = firstReported is null;
-        Watcher?.Invoke(new RunProgress(point, RunProgress.ShareOf(stop, firstReported ??= point, point), front));
+        Watcher?.Invoke(new RunProgress(point, RunProgress.ShareOf(stop, firstReported ??= run.Recorder.History.Points is [var first, ..] ? first : point, point), front));
         reportedAt = Stopwatch.GetTimestamp();
         rest = isFirst ? ReportInterval : TimeSpan.FromTicks(Math.Clamp(Stopwatch.GetElapsedTime(began).Ticks * RestPerReport, ReportInterval.Ticks, TimeSpan.TicksPerSecond));
     }
@@ -221,13 +257,13 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         var solutions = confirmed ?? EvaluateInFull(run);
         var snapshot = SnapshotOf(solutions, run.Optimizer.Observe());
         run.Recorder.Keep(Observe(run, snapshot));
-        linkage.Record(run.Linkage, run.Optimizer.Generations, run.Optimizer.Evaluations, isLast: true);
+        run.LinkageRecorder.Record(run.Linkage, run.Optimizer.Generations, run.Optimizer.Evaluations, isLast: true);
         var result = run.Setup.Finish(solutions, run.Optimizer, run.Context).WithTrail(History.Trail);
         var history = History;
         var summary = SummaryAt(history.Points[^1], reason is null ? RunProgress.ShareOf(stop, history.Points[0], history.Points[^1]) : 1) with
         {
             Status = reason is null ? RunStatus.Cancelled : RunStatus.Completed,
-            Notes = placement.Fallbacks.Concat(result.Notes).ToArray() is { Length: > 0 } notes ? notes : null,
+            Notes = placement.Fallbacks.Concat(resumption?.Notes ?? []).Concat(result.Notes).ToArray() is { Length: > 0 } notes ? notes : null,
             FinishedAt = DateTime.UtcNow,
         };
         double[][] front = [.. result.Rows.Select(row => row.Objectives)];
@@ -244,10 +280,5 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
         var notes = summary.Objectives.Count <= FrontIndicators.MostObjectivesToMeasure ? summary.Notes
             : [.. summary.Notes ?? [], $"The exact hypervolume takes too long for more than {FrontIndicators.MostObjectivesToMeasure} objectives, and is left out."];
         return summary with { Igd = indicators.Igd(feasible), IgdPlus = indicators.IgdPlus(feasible), Hypervolume = indicators.Volume(feasible), ReferencePoint = indicators.ReferencePoint, Notes = notes };
-    }
-
-    private sealed record Search(ProblemSetup Setup, RunContext Context, IOptimizer Optimizer, RunRecorder Recorder)
-    {
-        public LinkageModel? Linkage => (Optimizer as ILinkageUser)?.Linkage;
     }
 }

@@ -4,6 +4,7 @@ using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
 using Gomea.Optimization.Randomness;
 using Gomea.Optimization.Sampling;
+using Gomea.Optimization.Threading;
 
 namespace Gomea.Optimization.Mixing;
 
@@ -12,7 +13,7 @@ namespace Gomea.Optimization.Mixing;
 /// in parallel. For a plain sum each is also judged on its own; otherwise they are judged in order, each on top of those
 /// kept before it, so the outcome is exactly that of serial mixing.
 /// </summary>
-internal sealed class Mixer
+internal sealed class Mixer : IRestorable
 {
     private const int BatchesPerWorker = 4;
 
@@ -22,8 +23,7 @@ internal sealed class Mixer
     private readonly ITrialJudge judge;
     private readonly SlotSet active;
     private readonly SlotSet undefined;
-    private readonly TrialBatch[] batches;
-    private readonly long[][] improvedByWorker;
+    private readonly WorkerScratch<long> improvedByWorker;
     private readonly double[] batchChanges;
     private readonly double[] trialTotals;
     private readonly double[] trialScores;
@@ -32,20 +32,20 @@ internal sealed class Mixer
     private RandomStream random;
     private (ITrialSource Source, RandomStream Random, double AcceptWorse, int FirstBatch, int NextBatch) pass;
 
+    [Unsaved]
+    private TrialBatch[] batches;
+
     public Mixer(Population population, SearchContext context, MixingSchedule schedule, ITrialJudge judge, RandomStream random)
     {
         (this.population, this.context, Schedule, this.judge, this.random) = (population, context, schedule, judge, random);
-        var (stride, workers) = (population.Stride, context.Workers.Count);
+        var stride = population.Stride;
         (active, undefined, Improved) = (new SlotSet(stride), new SlotSet(stride), new SlotSet(stride));
-        var widestColour = Enumerable.Range(0, Schedule.ColourCount).Max(colour => Schedule.BatchesOf(colour).Count);
         device = population as IColourPopulation;
-        var batchCount = device is not null ? Math.Min(widestColour, device.BatchesAtOnce(Schedule))
-            : context.Problem.IsPlainSum || workers == 1 ? workers : Math.Min(widestColour, BatchesPerWorker * workers);
-        batches = [.. Enumerable.Range(0, batchCount).Select(_ => new TrialBatch(Schedule, stride, context.Problem.TotalCount, active))];
+        batches = CreateBatches();
 
         // The padding keeps the workers' masks in separate cache lines.
-        improvedByWorker = [.. Enumerable.Range(0, workers).Select(_ => new long[stride + 16])];
-        batchChanges = new double[context.Problem.IsPlainSum ? widestColour * stride : 0];
+        improvedByWorker = new(context.Workers, stride + 16);
+        batchChanges = new double[context.Problem.IsPlainSum ? WidestColour * stride : 0];
         (trialTotals, trialScores) = (new double[population.Totals.Length], new double[population.Scores.Length]);
         colourOrder = [.. Enumerable.Range(0, Schedule.ColourCount)];
         (mixSum, tryBatch, judgeBatch, settleBatch) = (MixSum, TryBatch, JudgeBatch, SettleBatch);
@@ -55,6 +55,10 @@ internal sealed class Mixer
     public SlotSet Improved { get; }
 
     private MixingSchedule Schedule { get; }
+
+    private int WidestColour => Enumerable.Range(0, Schedule.ColourCount).Max(colour => Schedule.BatchesOf(colour).Count);
+
+    public void Restored() => batches = CreateBatches();
 
     /// <summary>The colours in a new random order, valid until the next call.</summary>
     public ReadOnlySpan<int> ShuffleColours()
@@ -144,7 +148,7 @@ internal sealed class Mixer
         }
 
         population.UpdateScores();
-        foreach (var improved in improvedByWorker)
+        foreach (var improved in improvedByWorker.All)
         {
             foreach (var slot in active.Slots)
             {
@@ -279,6 +283,14 @@ internal sealed class Mixer
                 current.At(row + slot) = Vector.ConditionalSelect(kept.At(keptRow + slot), trial.At(row + slot), current.At(row + slot));
             }
         }
+    }
+
+    private TrialBatch[] CreateBatches()
+    {
+        var workers = context.Workers.Count;
+        var count = device is not null ? Math.Min(WidestColour, device.BatchesAtOnce(Schedule))
+            : context.Problem.IsPlainSum || workers == 1 ? workers : Math.Min(WidestColour, BatchesPerWorker * workers);
+        return [.. Enumerable.Range(0, count).Select(_ => new TrialBatch(Schedule, population.Stride, context.Problem.TotalCount, active))];
     }
 
     private void TryBatch(int index, int worker) => Try(batches[index], pass.NextBatch + index);

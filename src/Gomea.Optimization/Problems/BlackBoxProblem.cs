@@ -13,7 +13,7 @@ internal sealed class BlackBoxProblem(int dimension, int objectiveCount, Variabl
     private sealed class BlackBoxPopulation : Population
     {
         private readonly ObjectiveFunction function;
-        private readonly double[][] scratch;
+        private readonly WorkerScratch<double> scratch;
         private readonly Action<int, int> evaluateOne;
         private (SlotSet Slots, double[] Target) job;
 
@@ -21,7 +21,7 @@ internal sealed class BlackBoxProblem(int dimension, int objectiveCount, Variabl
             : base(problem, size, workers)
         {
             this.function = function;
-            scratch = [.. Enumerable.Range(0, workers.Count).Select(_ => new double[problem.Dimension + problem.TotalCount])];
+            scratch = new(workers, problem.Dimension + problem.TotalCount);
             evaluateOne = EvaluateOne;
         }
 

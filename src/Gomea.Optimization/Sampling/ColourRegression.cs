@@ -1,5 +1,6 @@
 using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
+using Gomea.Optimization.Threading;
 
 namespace Gomea.Optimization.Sampling;
 
@@ -18,7 +19,7 @@ internal sealed class ColourRegression
     private readonly IndexSets triangles;
     private readonly (int First, int Second)[] pairs;
     private readonly double[] centred, covariances;
-    private readonly double[][] scratch;
+    private readonly WorkerScratch<double> scratch;
     private readonly int[] selection;
     private readonly Action<int, int> centrePart, covariancePart, regressPart;
     private bool hasHistory;
@@ -44,7 +45,7 @@ internal sealed class ColourRegression
         rate = smoothing?.Covariance.For(cohort.SelectionSize, largest) ?? 1;
         (Means, Deviations, Coefficients) = (new double[Variables.Length], new double[own.Length], new double[Parents.Items.Length]);
         (centred, covariances, selection) = (new double[Variables.Length * cohort.Moments.RowLength], new double[pairs.Length], new int[cohort.SelectionSize]);
-        scratch = [.. Enumerable.Range(0, cohort.Population.Workers.Count).Select(_ => new double[Triangle.Length(largest)])];
+        scratch = new(cohort.Population.Workers, Triangle.Length(largest));
         (centrePart, covariancePart, regressPart) = (CentrePart, CovariancePart, RegressPart);
     }
 

@@ -1,5 +1,6 @@
 using Gomea.Optimization.Linkage;
 using Gomea.Optimization.Problems;
+using Gomea.Optimization.Threading;
 
 namespace Gomea.Optimization.Sampling;
 
@@ -9,7 +10,7 @@ internal sealed class MarginalModel : ScaledModel
     private readonly Smoothing? smoothing;
     private readonly SetMatrices factors;
     private readonly SetMatrices? smoothed;
-    private readonly double[][] scratch;
+    private readonly WorkerScratch<double> scratch;
     private readonly Action<int, int> estimateBatch;
 
     public MarginalModel(Cohort cohort, MixingSchedule schedule, Smoothing? smoothing)
@@ -21,7 +22,7 @@ internal sealed class MarginalModel : ScaledModel
         var rows = smoothing is not null ? schedule.LargestSet : Math.Min(schedule.LargestSet, cohort.SelectionSize);
 
         // The centred selection of one set, and after it room for one value for each variable.
-        scratch = [.. Enumerable.Range(0, cohort.Population.Workers.Count).Select(_ => new double[rows * cohort.Moments.RowLength + schedule.LargestSet])];
+        scratch = new(cohort.Population.Workers, rows * cohort.Moments.RowLength + schedule.LargestSet);
         estimateBatch = EstimateBatch;
     }
 

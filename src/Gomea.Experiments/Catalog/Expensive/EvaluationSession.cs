@@ -1,3 +1,4 @@
+using Gomea.Experiments.Running;
 using Gomea.Optimization;
 using Gomea.Optimization.Algorithms;
 using Gomea.Optimization.Threading;
@@ -28,6 +29,9 @@ internal sealed class EvaluationSession(IEvaluator evaluator, EvaluationStore st
     public int Abandoned { get; private set; }
 
     public EvaluationTrail Trail { get; private set; } = EvaluationTrail.Empty;
+
+    /// <summary>A checkpoint keeps the counts, and none of the programs, files and threads.</summary>
+    public void ShareResources(RunContext run) => Array.ForEach<object>([evaluator, store, workers], resource => run.Share(resource));
 
     /// <summary>For each point its evaluation, or null where that was abandoned.</summary>
     public Evaluation?[] Evaluate(IReadOnlyList<double[]> points)

@@ -28,6 +28,7 @@ internal abstract class ExpensiveSetup(IBlobStore? blobs) : ProblemSetup
     public override IOptimizer CreateOptimizer(RunContext run)
     {
         var session = Begin(run.Workers);
+        session.ShareResources(run);
         try
         {
             return new Search(run.CreateOptimizer(ProblemOn(session.Evaluate)), session);
