@@ -19,9 +19,9 @@ internal sealed class Listening
         Urls = Split(settings[WebHostDefaults.ServerUrlsKey]) is { Length: > 0 } given ? given : [DefaultUrl];
         var endpoints = settings.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "");
         BindingAddress[] addresses = [.. Urls.Concat(endpoints).Select(Parse)];
-        if (addresses.FirstOrDefault(address => address.Scheme == "https") is { } secure && !settings.GetSection("Kestrel").AsEnumerable().Any(IsCertificate))
+        if (addresses.FirstOrDefault(address => address.Scheme == "https") is { } secure)
         {
-            throw new InputException($"{secure} needs a certificate. Set Kestrel:Certificates:Default:Path and KeyPath to the full paths of its PEM files.");
+            Certificates.Check(settings, secure);
         }
 
         var shared = addresses.Where(address => !IsLoopback(address.Host)).ToList();
@@ -48,8 +48,6 @@ internal sealed class Listening
     public bool AnswersTo(HostString host) => host.HasValue && (HostString.MatchesAny(host.Value, hosts) || (NeedsSignIn && IPAddress.TryParse(host.Host, out _)));
 
     private static string[] Split(string? list) => list?.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
-
-    private static bool IsCertificate(KeyValuePair<string, string?> setting) => setting.Value is not null && setting.Key.Contains(":Certificate", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsLoopback(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var ip) && IPAddress.IsLoopback(ip));
 

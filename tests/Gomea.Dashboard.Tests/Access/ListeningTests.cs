@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using Gomea.Dashboard.Access;
 using Gomea.Dashboard.Hosting;
 using Gomea.Optimization;
@@ -36,6 +38,19 @@ public sealed class ListeningTests : IDisposable
     [InlineData("--Gomea:RequireSignIn=yes", "is true or false")]
     [InlineData("--Gomea:RequestsPerSecond=0", "is a whole number")]
     public void A_wrong_setting_is_named(string setting, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(Builder(setting).AddAccess).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_certificate_is_tried_with_its_key_before_the_server_starts()
+    {
+        using ECDsa key = ECDsa.Create(), other = ECDsa.Create();
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddYears(1));
+        var path = data.Write("certificate.pem", certificate.ExportCertificatePem());
+        Listening With(string keyPath) => new(Builder("--urls=https://127.0.0.1:0", $"--Kestrel:Certificates:Default:Path={path}", $"--Kestrel:Certificates:Default:KeyPath={keyPath}").Configuration);
+
+        Assert.Null(With(data.Write("key.pem", key.ExportPkcs8PrivateKeyPem())).Unencrypted);
+        Assert.All(["", path, data["absent.pem"], data.Write("other.pem", other.ExportPkcs8PrivateKeyPem())], keyPath =>
+            Assert.StartsWith($"Kestrel:Certificates:Default: '{path}' cannot be used.", Assert.Throws<InputException>(() => With(keyPath)).Message, StringComparison.Ordinal));
+    }
 
     [Fact]
     public void Off_loopback_the_machines_name_its_addresses_and_the_listed_names_are_served()
