@@ -93,6 +93,20 @@ public class ExportTests
     }
 
     [Fact]
+    public void A_report_names_no_file_of_the_case()
+    {
+        var damaged = RampSeries.For(NewPlan()).Select(slice => DicomReader.Read(DicomWriter.Write(slice.Remove(Tags.Rows)), "Secret.dcm"));
+        var planningCase = new PlanningCase(Import([NewPlan(), NewStructureSet(), .. damaged]), new CaseSettings());
+        var (review, seconds) = (CaseReview.Of(planningCase.Imported, planningCase.Settings), new double[Sample.Plan.Dwells.Count]);
+        seconds[5] = 2.5;
+        var report = new PlanReport(planningCase, review, new PlanScorer(planningCase).Score(seconds, WorkerTeam.Single, withCurves: true), seconds, null).Write("Plan 1", isSuggested: false, Now);
+
+        Assert.Contains(review.Warnings, warning => warning.Contains("Secret.dcm", StringComparison.Ordinal));
+        Assert.Contains("The images could not be read.", report);
+        Assert.DoesNotContain("Secret", report);
+    }
+
+    [Fact]
     public void Only_DICOM_exports_hold_the_patient()
     {
         DicomDataSet Identified(DicomDataSet file) => file.Set(Tags.PatientName, "Secret^Name").Set(Tags.PatientId, "Secret123").Set(RtTags.RtPlanLabel, "Secret plan");

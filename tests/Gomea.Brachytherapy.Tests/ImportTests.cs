@@ -111,6 +111,7 @@ public class ImportTests
 
         Assert.Contains("several plans (one.dcm, two.dcm)", Assert.Throws<InputException>(() => CaseReader.Read(folder.Root)).Message);
         AssertIsSample(CaseReader.Read(folder.Root, planFile: "one.dcm"));
+        AssertIsSample(CaseReader.Read(folder.Root, planFile: "#1"));
         AssertIsSample(CaseReader.Read(path));
     }
 

@@ -77,6 +77,7 @@ public sealed class CaseReviewTests(DashboardFixture dashboard)
         await visit.Select("Plan").SelectOptionAsync("RTPLAN.dcm");
         await Expect(review.Locator("canvas[data-plan='Stored plan']")).ToBeVisibleAsync();
         await Expect(review).Not.ToContainTextAsync("synthetic-easy-4");
+        Assert.Equal("#1", (string?)JsonNode.Parse(await File.ReadAllTextAsync(await visit.DownloadAsync(visit.Link("Save as JSON"))))!["problems"]![0]!["plan"]);
         await visit.AssertAccessibleAsync();
     }
 

@@ -56,7 +56,7 @@ public class ExchangeTests : IDisposable
     }
 
     [Fact]
-    public async Task A_bundle_carries_its_input_data_so_that_its_waiting_runs_can_be_resumed()
+    public async Task A_bundle_carries_its_input_data_on_request_so_that_its_waiting_runs_can_be_resumed()
     {
         await using var source = await Backend.StartAsync(here, withWorker: false);
         await using var target = await Backend.StartAsync(there);
@@ -64,7 +64,9 @@ public class ExchangeTests : IDisposable
         var upload = await source.Get<UploadStore>().SaveAsync([new UploadFile("front.csv", () => new MemoryStream(Encoding.UTF8.GetBytes(points)))]);
         var id = await source.SubmitAsync($"{{ 'problems': {{ 'name': 'front-redistribution', 'front': '{upload.Id}' }}, 'stop': {{ 'generations': 2 }} }}");
 
-        var copy = await ImportAsync(target, "b.zip", await BundleAsync(source, id));
+        Assert.Equal(-1, (await BundleAsync(source, id)).AsSpan().IndexOf("front.csv"u8));
+
+        var copy = await ImportAsync(target, "b.zip", await BundleAsync(source, id, withUploads: true));
         await target.RunsWhenAsync(copy, RunStatus.Paused);
         await target.Experiments.ResumeAsync(copy);
 
@@ -122,7 +124,7 @@ public class ExchangeTests : IDisposable
         return id;
     }
 
-    private static Task<byte[]> BundleAsync(Backend backend, long id) => BytesAsync(backend.Get<ExperimentExchange>().BundleAsync(id, default));
+    private static Task<byte[]> BundleAsync(Backend backend, long id, bool withUploads = false) => BytesAsync(backend.Get<ExperimentExchange>().BundleAsync(id, withUploads, default));
 
     private static async Task<byte[]> BytesAsync(Task<Download?> download)
     {

@@ -13,7 +13,7 @@ internal static class CaseReader
 
     /// <summary>Reads a folder, or a plan's file together with those beside it that belong to it.</summary>
     /// <param name="name">What messages call the case.</param>
-    /// <param name="planFile">The name of the plan's file, where there are several.</param>
+    /// <param name="planFile">The name of the plan's file, or <see cref="PlanAt"/>, where there are several.</param>
     public static ImportedCase Read(string path, string? name = null, string? planFile = null)
     {
         name ??= InputFile.NameOf(path);
@@ -31,6 +31,9 @@ internal static class CaseReader
         Directory.Exists(path) || (File.Exists(path) && CaseFiles.IsMeantAsDicom(new FileInfo(path)))
             ? [.. CaseFiles.Read(path, InputFile.NameOf(path)).Where(file => KindOf(file) == Plan).Select(file => file.FileName)]
             : [];
+
+    /// <summary>Names a plan by its place among <see cref="PlansIn"/>, as its file may be called after the patient.</summary>
+    public static string PlanAt(int index) => $"#{index + 1}";
 
     public static ImportedCase From(IReadOnlyList<DicomDataSet> files, string name, string? planFile = null)
     {
@@ -60,7 +63,7 @@ internal static class CaseReader
 
     private static DicomDataSet ChoosePlan(DicomDataSet[] plans, string name, string? planFile)
     {
-        var chosen = planFile is null ? plans : [.. plans.Where(plan => plan.FileName == Path.GetFileName(planFile))];
+        var chosen = planFile is null ? plans : [.. plans.Where((plan, index) => planFile == PlanAt(index) || plan.FileName == Path.GetFileName(planFile))];
         return chosen switch
         {
             [var only] => only,

@@ -48,7 +48,7 @@ internal sealed class PlanReport(PlanningCase planningCase, CaseReview review, P
             Element("h2", "Structures"),
             Table(["Organ", "Structure", "Volume (cc)"], review.Organs.Select(organ => Row(Capitalised(organ.Organ), organ.Structure, Fixed(organ.VolumeCc)))),
             Element("h2", "Notes"),
-            review.Warnings.Concat(review.DroppedCriteria).Append(Method(planningCase.Settings)).Select(note => Element("p", note)));
+            Warnings().Concat(review.DroppedCriteria).Append(Method(planningCase.Settings)).Select(note => Element("p", note)));
         var head = Element("head", new XElement("meta", new XAttribute("charset", "utf-8")), Element("title", $"Brachytherapy report: {name}"), Element("style", Style));
         return "<!DOCTYPE html>\n" + Element("html", new XAttribute("lang", "en"), head, body).ToString(SaveOptions.DisableFormatting) + "\n";
     }
@@ -59,6 +59,9 @@ internal sealed class PlanReport(PlanningCase planningCase, CaseReview review, P
     private static XElement Row(params object?[] cells) => Element("tr", cells.Where(cell => cell is not null).Select(cell => Element("td", cell)));
 
     private static XElement Judged(IndexValue index) => Element("span", Class(index.IsMet ? "met" : "failed"), $"{Value(index)} {(index.IsMet ? "met" : "failed")}");
+
+    // The cause names a file, which may be called after the patient.
+    private IEnumerable<string> Warnings() => review.Warnings.Select(warning => warning == planningCase.Imported.Images.Value.Obstacle ? "The images could not be read." : warning);
 
     private XElement Indices() => Table(
         ["Organ", "Aim", "Role", "This plan", "Equals", "Margin", .. stored is null ? Array.Empty<string>() : ["Stored plan"]],

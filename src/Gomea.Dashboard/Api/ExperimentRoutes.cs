@@ -35,8 +35,9 @@ internal static class ExperimentRoutes
             AfterAsync(studies.AddSeedsAsync(id, body.Seeds), id, experiments)).WithSummary("Queues each configuration with further seeds.");
         routes.MapGet("/{id:long}/study", async (long id, StudyService studies, ExperimentService experiments, CancellationToken cancellation) =>
             await studies.FindingsAsync((await experiments.GetAsync(id, cancellation)).OrNotFound($"experiment {id}").Id, cancellation)).WithSummary("What an experiment's study has found.");
-        routes.MapGet("/{id:long}/bundle", async (long id, ExperimentExchange exchange, CancellationToken cancellation) =>
-            (await exchange.BundleAsync(id, cancellation)).OrNotFound($"experiment {id}").ToFile()).WithSummary("The experiment with its data and results, for another installation.");
+        routes.MapGet("/{id:long}/bundle", async (long id, bool? uploads, ExperimentExchange exchange, CancellationToken cancellation) =>
+            (await exchange.BundleAsync(id, uploads ?? false, cancellation)).OrNotFound($"experiment {id}").ToFile())
+            .WithSummary("The experiment with its results, for another installation, and on request with its uploads as they came.");
         routes.MapDelete("/{id:long}", async (long id, ExperimentService experiments, CancellationToken cancellation) =>
             await experiments.DeleteAsync(id, cancellation) ? TypedResults.NoContent() : throw ApiHosting.NotFound($"experiment {id}")).WithSummary("Deletes an experiment and its results.");
         routes.MapPost("/{id:long}/pause", (long id, ExperimentService experiments, CancellationToken cancellation) =>

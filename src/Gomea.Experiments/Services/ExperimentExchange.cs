@@ -20,7 +20,8 @@ internal sealed class ExperimentExchange(ExperimentService experiments, RunResul
     private const int MostNamesListed = 3;
 
     /// <summary>Null if there is no such experiment.</summary>
-    public async Task<Download?> BundleAsync(long id, CancellationToken cancellation)
+    /// <param name="withUploads">They go in as they came, with any patient's identifiers.</param>
+    public async Task<Download?> BundleAsync(long id, bool withUploads, CancellationToken cancellation)
     {
         if (await experiments.GetAsync(id, cancellation) is not { } experiment || await experiments.GetFileAsync(id, cancellation) is not { } file)
         {
@@ -28,7 +29,7 @@ internal sealed class ExperimentExchange(ExperimentService experiments, RunResul
         }
 
         var runs = await experiments.GetRunsAsync(id, cancellation);
-        return await Download.CreateAsync($"experiment-{id}-bundle.zip", async stream =>
+        return await Download.CreateAsync($"experiment-{id}-bundle{(withUploads ? "-with-uploads" : "")}.zip", async stream =>
         {
             await using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
             Stream Create(string path) => zip.CreateEntry(path, CompressionLevel.Fastest).Open();
@@ -56,7 +57,7 @@ internal sealed class ExperimentExchange(ExperimentService experiments, RunResul
             }
 
             await CopyAsync(solutions, Bundle.SolutionsName);
-            foreach (var (upload, (name, path)) in UploadStore.IdsIn(file).SelectMany(upload => UploadStore.FilesIn(uploads.FolderOf(upload)), (upload, part) => (upload, part)))
+            foreach (var (upload, (name, path)) in UploadStore.IdsIn(withUploads ? file : "").SelectMany(upload => UploadStore.FilesIn(uploads.FolderOf(upload)), (upload, part) => (upload, part)))
             {
                 await using var source = File.OpenRead(path);
                 await CopyAsync(source, $"{Bundle.UploadsName}/{upload}/{name}");

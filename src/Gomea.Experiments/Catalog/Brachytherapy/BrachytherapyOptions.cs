@@ -37,7 +37,7 @@ internal sealed record BrachytherapyOptions
     [Option("A DICOM-RT export with a plan and its structures, as a folder, a zip or the plan's file; or a synthetic sample.", Choices = [SampleCases.Easy, SampleCases.Hard])]
     public DataReference Case { get; init; } = DataReference.Sample(SampleCases.Easy);
 
-    [Option("The name of the plan's file, where the case holds several plans.", Advanced = true)]
+    [Option("Where the case holds several plans: the name of one's file, or its place in their order by name, such as #2.", Advanced = true)]
     public string? Plan { get; init; }
 
     [Option("The criteria by which plans are judged: a built-in protocol or a protocol file.", Choices = [DefaultProtocol], Accept = ".json")]

@@ -58,7 +58,7 @@ internal sealed record CaseReading
     {
         try
         {
-            return path is not null && CaseReader.PlansIn(path) is { Count: > 1 } plans ? [.. plans.Distinct()] : [];
+            return path is not null && CaseReader.PlansIn(path) is { Count: > 1 } plans ? [.. plans] : [];
         }
         catch (InputException)
         {
