@@ -1,9 +1,6 @@
 using Gomea.Experiments.Results;
-using Gomea.Experiments.Running;
 using Gomea.Experiments.Services;
-using Gomea.Experiments.Store;
 using Gomea.Experiments.Tests.Doubles;
-using Gomea.Experiments.Work;
 using static Gomea.Experiments.Results.RunStatus;
 
 namespace Gomea.Experiments.Tests;
@@ -14,16 +11,7 @@ public sealed class WorkerTests : IDisposable
     private const string Endless = "{ 'problems': 'scripted', 'seeds': [1, 2], 'stop': { 'generations': 1e15 } }";
 
     private readonly ScratchFolder data = new();
-    private readonly ScriptedEntry slow;
-    private int optimizersCreated;
-
-    public WorkerTests() => slow = new ScriptedEntry(
-        () =>
-        {
-            Interlocked.Increment(ref optimizersCreated);
-            return new ScriptedOptimizer(generation => [[1.0 / generation]]) { OnStep = (_, _) => Thread.Sleep(1) };
-        },
-        new Objective("f"));
+    private readonly ScriptedEntry slow = new(() => new ScriptedOptimizer(generation => [[1.0 / generation]]) { OnStep = (_, _) => Thread.Sleep(1) }, new Objective("f"));
 
     public void Dispose() => data.Dispose();
 
@@ -50,8 +38,8 @@ public sealed class WorkerTests : IDisposable
     [Fact]
     public async Task A_paused_run_makes_room_and_goes_on_where_it_was()
     {
-        await using var backend = await Backend.StartAsync(data, slow.Catalog);
-        var id = await StartEndlessAsync(backend);
+        await using var backend = await Backend.StartAsync(data);
+        var id = await StartEndlessAsync(backend, Endless.Replace("scripted", "zdt1", StringComparison.Ordinal));
         await backend.Experiments.PauseAsync(id);
         var paused = await backend.RunsWhenAsync(id, Paused, Paused);
         await backend.RunsWhenAsync(await backend.SubmitAsync(Quick), Completed);
@@ -60,7 +48,7 @@ public sealed class WorkerTests : IDisposable
         await Eventually.ReadAsync(() => backend.Results.GetHistoryAsync(1), history => history.Points[^1].Generations > paused[0].Generations);
 
         Assert.True(paused[0].Generations > 0);
-        Assert.Equal(1, optimizersCreated);
+        await backend.RunWhenAsync(1, run => run.ResumedFrom == paused[0].Generations);
     }
 
     [Theory]
@@ -109,24 +97,6 @@ public sealed class WorkerTests : IDisposable
     }
 
     [Fact]
-    public async Task A_stale_attempt_cannot_write_and_a_run_that_keeps_crashing_fails()
-    {
-        await using var backend = await Backend.StartAsync(data, withWorker: false);
-        var (queue, ledger) = (backend.Get<IRunQueue>(), backend.Get<RunLedger>());
-        var id = await backend.SubmitAsync(Quick);
-        var stale = await queue.TakeAsync(default);
-        for (var crash = 1; crash < RunRow.MostCrashes; crash++)
-        {
-            await queue.RecoverAsync();
-            Assert.Equal(crash + 1, (await queue.TakeAsync(default)).Attempt);
-        }
-
-        Assert.False(await ledger.EndAsync(stale, stale.Run with { Status = Completed }, RunHistory.Empty));
-        await queue.RecoverAsync();
-        Assert.Contains("stopped abruptly 3 times", (await backend.RunsWhenAsync(id, Failed))[0].Error, StringComparison.Ordinal);
-    }
-
-    [Fact]
     public async Task A_run_that_fails_leaves_the_next_one_be_and_nan_is_stored()
     {
         var created = 0;
@@ -150,9 +120,9 @@ public sealed class WorkerTests : IDisposable
         Assert.Equal([(1L, Completed, 0.1), (2L, Completed, 0.1)], (await stalled.ReadAllAsync().FirstAsync()).Select(update => (update.RunId, update.Status, update.Latest!.Best!.Value)));
     }
 
-    private static async Task<long> StartEndlessAsync(Backend backend)
+    private static async Task<long> StartEndlessAsync(Backend backend, string experiment = Endless)
     {
-        var id = await backend.SubmitAsync(Endless);
+        var id = await backend.SubmitAsync(experiment);
         await Eventually.ReadAsync(() => backend.Results.GetHistoryAsync(1), history => history.Points.Count > 2);
         return id;
     }

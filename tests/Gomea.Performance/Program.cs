@@ -18,6 +18,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("devices", DeviceSuite.Cases()),
     ("watch", WatchSuite.Cases()),
     ("hub", HubSuite.Cases()),
+    ("cluster", ClusterSuite.Cases()),
     ("brachytherapy", BrachytherapySuite.Cases()),
 ];
 

@@ -40,6 +40,7 @@ internal static class ApiHosting
         api.MapGet("/schema", JsonObject (ExperimentCatalog catalog) => ExperimentSchema.Of(catalog)).WithTags("Server").WithSummary("The JSON Schema of the experiment file.");
         ExperimentRoutes.Map(api.MapGroup("/experiments").WithTags("Experiments"));
         RunRoutes.Map(api.MapGroup("/runs").WithTags("Runs"));
+        WorkerRoutes.Map(api.MapGroup("").WithTags("Workers"));
         ComparisonRoutes.Map(api.MapGroup("/comparison").WithTags("Comparisons"));
         UploadRoutes.Map(api.MapGroup("").WithTags("Uploads"));
     }

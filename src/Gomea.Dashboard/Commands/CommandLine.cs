@@ -31,6 +31,7 @@ internal static partial class CommandLine
             HistoryCommands.Backup(terminal),
             HistoryCommands.Restore(terminal),
             HistoryCommands.Move(terminal),
+            WorkerCommand.Define(terminal),
             RunCommand.Define(catalog, terminal),
             EvaluateCommand.Define(catalog, terminal),
             DevicesCommand.Define(terminal),

@@ -24,6 +24,8 @@ internal static class ServeCommand
         command.Add(data);
         command.Add(database);
         command.Add(threads);
+        var noWorker = new Option<bool>("--no-worker") { Description = "Leaves all runs to the workers that share the --database." };
+        command.Add(noWorker);
         command.SetAction((parsed, cancellation) => ServeAsync(
             new()
             {
@@ -33,6 +35,7 @@ internal static class ServeCommand
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Data)}"] = parsed.GetValue(data),
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Database)}"] = parsed.GetValue(database),
                 [$"{ServerSettings.Section}:{nameof(ServerSettings.Threads)}"] = $"{parsed.GetValue(threads)}",
+                [WorkerCommand.KeyOf(nameof(ServerSettings.Worker.Enabled))] = parsed.GetValue(noWorker) ? "false" : null,
                 [MachineHosting.ProgramsFileKey] = parsed.GetValue<string?>(MachineOptions.ProgramsName),
             },
             terminal,

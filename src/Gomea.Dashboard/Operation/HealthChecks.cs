@@ -51,3 +51,11 @@ internal sealed class DiskCheck(ServerSettings settings) : IHealthCheck
         }
     }
 }
+
+internal sealed class WorkCheck(WorkerService workers) : IHealthCheck
+{
+    public const string Name = "work";
+
+    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+        await workers.HoldAsync(cancellationToken) is { } reason ? HealthCheckResult.Degraded(reason) : HealthCheckResult.Healthy();
+}

@@ -26,7 +26,8 @@ internal sealed partial class ServerHealth(HealthCheckService checks, ILogger<Se
 
     public static void AddTo(IServiceCollection services) => services.AddSingleton<ServerHealth>().AddHealthChecks()
         .AddCheck<DatabaseCheck>(DatabaseCheck.Name)
-        .AddCheck<DiskCheck>(DiskCheck.Name);
+        .AddCheck<DiskCheck>(DiskCheck.Name)
+        .AddCheck<WorkCheck>(WorkCheck.Name);
 
     public static async Task<IResult> AnswerAsync(ServerHealth server, HttpResponse response)
     {

@@ -19,8 +19,11 @@ internal sealed record DeviceAccess(DeviceSet Devices, IBlobStore? Blobs = null,
     /// <summary>Below this, a whole evaluation takes the CPU less time than a few launches and transfers, so no GPU is looked for.</summary>
     public double LeastOperations { get; init; } = 100_000;
 
+    /// <summary>Whether runs may go to other machines, which can have a GPU where this one has none.</summary>
+    public bool IsInCluster { get; init; }
+
     /// <summary>Why a request cannot be met here, or null.</summary>
-    public string? Refusal(DeviceRequest request) => request == DeviceRequest.Gpu && Devices.Absence is { } absence
+    public string? Refusal(DeviceRequest request) => request == DeviceRequest.Gpu && !IsInCluster && Devices.Absence is { } absence
         ? $"'gpu' needs a GPU. {absence} Use 'auto' or 'cpu'; 'gomea devices' shows what there is."
         : null;
 

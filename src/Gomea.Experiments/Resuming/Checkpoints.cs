@@ -27,6 +27,9 @@ internal sealed class Checkpoints(IBlobStore blobs, string prefix, int attempt)
     /// <summary>Null for <see cref="UsualSeconds"/>, or longer where saving is slow.</summary>
     public TimeSpan? Interval { get; init; }
 
+    /// <summary>Whether this attempt has saved one.</summary>
+    public bool HasWritten => lastSave is not null;
+
     public bool IsDue => Stopwatch.GetElapsedTime(savedAt) is var waited && (Interval is { } interval
         ? waited >= interval
         : waited.TotalSeconds >= UsualSeconds && waited >= RestPerSave * (lastSave ?? TimeSpan.FromSeconds(GC.GetTotalMemory(false) / GuessedBytesPerSecond)));

@@ -16,5 +16,5 @@ internal static class MemoryBudget
         ? $"{run.AlgorithmLabel} on {run.ProblemLabel} needs about {Text(run.MemoryBytes.Value)} of memory, and runs may take {Text(budgetBytes)}. Use fewer variables or a smaller population."
         : null;
 
-    private static string Text(long bytes) => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e9:#,0.0#} GB");
+    public static string Text(long bytes) => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e9:#,0.0#} GB");
 }

@@ -7,6 +7,8 @@ using Gomea.Experiments.Results;
 using Gomea.Experiments.Store;
 using Gomea.Experiments.Studies;
 using Gomea.Experiments.Work;
+using Gomea.Experiments.Work.Cluster;
+using Gomea.Optimization;
 using Microsoft.EntityFrameworkCore;
 
 namespace Gomea.Experiments.Services;
@@ -20,7 +22,8 @@ internal sealed class ExperimentService(
     IDbContextFactory<GomeaDbContext> contexts,
     StoreWriter writer,
     RunLedger ledger,
-    IRunQueue queue)
+    IRunQueue queue,
+    WorkerService workers)
 {
     private static readonly TimeSpan UnusedUploadLife = TimeSpan.FromDays(7);
 
@@ -33,10 +36,16 @@ internal sealed class ExperimentService(
 
     /// <summary>Makes every check of a submission, and submits nothing.</summary>
     public Task<ExperimentCheck> CheckFullyAsync(string json, CancellationToken cancellation = default) => Task.Run(
-        () =>
+        async () =>
         {
             InputErrors errors = new();
-            return new ExperimentCheck(planner.Plan(json, errors)?.Experiment.RunCount ?? Check(json).RunCount, errors.All);
+            var plan = planner.Plan(json, errors);
+            if (plan is not null && await workers.RefusalAsync(plan.Runs, cancellation) is { } refusal)
+            {
+                errors.Add("", refusal);
+            }
+
+            return new ExperimentCheck(plan?.Experiment.RunCount ?? Check(json).RunCount, errors.All);
         },
         cancellation);
 
@@ -53,6 +62,11 @@ internal sealed class ExperimentService(
     public async Task<long> SubmitAsync(string json, CancellationToken cancellation = default)
     {
         var plan = await Task.Run(() => planner.Plan(json), cancellation);
+        if (await workers.RefusalAsync(plan.Runs, cancellation) is { } refusal)
+        {
+            throw new InputException(refusal);
+        }
+
         var row = new ExperimentRow { File = plan.Experiment.File.ToJsonString(), Description = plan.Experiment.Description, Runs = [.. plan.Runs.Select(RunRow.Plan)] };
         row.Rename(plan.Experiment.Name);
         row.IsGrowing = plan.Experiment.Study.Kind != StudyKind.None;
@@ -157,6 +171,7 @@ internal sealed class ExperimentService(
             {
                 var selected = await database.Runs.Where(selection).Select(run => new { run.Id, run.ExperimentId }).ToListAsync();
                 await database.Runs.Where(selection).ExecuteDeleteAsync();
+                await NewsRelay.SendAsync(database, selected.Select(run => (run.Id, run.ExperimentId)));
                 var emptied = database.Experiments.Where(row => row.Runs.Count == 0);
                 var emptiedFiles = await emptied.Select(row => row.File).ToListAsync();
                 await emptied.ExecuteDeleteAsync();

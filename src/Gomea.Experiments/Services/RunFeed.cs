@@ -10,6 +10,18 @@ internal sealed class RunFeed
     private readonly Dictionary<long, RunUpdate> running = [];
     private ImmutableArray<RunWatch> watches = [];
 
+    /// <summary>The last news of each run that is running.</summary>
+    public IReadOnlyList<RunUpdate> Running
+    {
+        get
+        {
+            lock (running)
+            {
+                return [.. running.Values];
+            }
+        }
+    }
+
     /// <summary>The last news of a run that is running, or null.</summary>
     public RunUpdate? Latest(long runId)
     {

@@ -21,14 +21,34 @@ internal sealed class RunResults(IDbContextFactory<GomeaDbContext> contexts, IBl
             return withFronts ? live : live with { Fronts = [] };
         }
 
+        if (!withFronts)
+        {
+            var points = await contexts.ReadAsync(database => database.Histories.Where(row => row.RunId == runId).Select(row => row.Points).SingleOrDefaultAsync(cancellation));
+            return points is null ? RunHistory.Empty : new RunHistory(HistoryRow.Unpack<HistoryPoint[]>(points), []);
+        }
+
         var stored = await contexts.ReadAsync(database => database.Histories.SingleOrDefaultAsync(row => row.RunId == runId, cancellation));
-        var fronts = withFronts && await FindAsync(runId, cancellation) is { FinishedAt: not null } run ? BlobsOf(run).ReadReplay() : [];
-        return new RunHistory(stored?.Unpack() ?? [], fronts);
+        if (stored is null || await FindAsync(runId, cancellation) is not { } run)
+        {
+            return RunHistory.Empty;
+        }
+
+        if (run.FinishedAt is not null || stored.Frames is null)
+        {
+            return new RunHistory(stored.Unpack(), BlobsOf(run).ReadReplay());
+        }
+
+        var frames = HistoryRow.Unpack<HistoryFrames>(stored.Frames);
+        var history = new RunHistory(stored.Unpack(), frames.Fronts) { Linkage = frames.Linkage, Trail = frames.Trail };
+        return stored.Latest is not null && HistoryRow.Unpack<RunUpdate>(stored.Latest) is { Latest: { } point, Front: { } front } && !(frames.Fronts is [.., var last] && last.Evaluations >= point.Evaluations)
+            ? history with { Fronts = [.. frames.Fronts, new FrontFrame(point.Generations, point.Evaluations, point.Seconds, front)] }
+            : history;
     }
 
     /// <summary>The run's linkage model as it changed.</summary>
     public async Task<IReadOnlyList<LinkageFrame>> GetLinkageAsync(long runId, CancellationToken cancellation = default) =>
-        worker.HistoryOf(runId)?.Linkage ?? (await FindAsync(runId, cancellation) is { FinishedAt: not null } run ? BlobsOf(run).ReadLinkage() : []);
+        worker.HistoryOf(runId)?.Linkage
+        ?? (await FindAsync(runId, cancellation) is { FinishedAt: not null } run ? BlobsOf(run).ReadLinkage() : (await GetHistoryAsync(runId, withFronts: true, cancellation)).Linkage);
 
     /// <summary>The final solutions' objectives and measures, or null for a run that has none.</summary>
     public async Task<RunFront?> GetFrontAsync(long runId, CancellationToken cancellation = default) =>

@@ -1,4 +1,5 @@
 using Gomea.Experiments.Store.Postgres;
+using Gomea.Experiments.Work;
 
 namespace Gomea.Experiments.Services;
 
@@ -21,6 +22,8 @@ internal sealed record ServerSettings
 
     /// <summary>The time between a run's checkpoints; 0 for every generation, and null to let the run choose.</summary>
     public double? CheckpointSeconds { get; init; }
+
+    public WorkerSettings Worker { get; init; } = new();
 
     public int ThreadsPerRun => Math.Max(1, (Threads > 0 ? Threads : Environment.ProcessorCount) / Math.Max(1, ConcurrentRuns));
 

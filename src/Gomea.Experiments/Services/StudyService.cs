@@ -25,6 +25,7 @@ internal sealed partial class StudyService(
     RunLedger ledger,
     RunFeed feed,
     IRunQueue queue,
+    WorkHold hold,
     ILogger<StudyService> log) : BackgroundService
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(5);
@@ -77,10 +78,10 @@ internal sealed partial class StudyService(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var watch = feed.Watch(update => update.Status is RunStatus.Completed or RunStatus.Failed or RunStatus.Cancelled);
-        await AdvanceAllAsync(stoppingToken);
+        await hold.RetryAsync(() => AdvanceAllAsync(stoppingToken), stoppingToken);
         await foreach (var _ in watch.ReadAllAsync(stoppingToken))
         {
-            await AdvanceAllAsync(stoppingToken);
+            await hold.RetryAsync(() => AdvanceAllAsync(stoppingToken), stoppingToken);
         }
     }
 
@@ -104,7 +105,7 @@ internal sealed partial class StudyService(
                 await AdvanceAsync(id, stopping);
             }
         }
-        catch (Exception exception) when (!stopping.IsCancellationRequested)
+        catch (Exception exception) when (!stopping.IsCancellationRequested && StoreOutage.Describe(exception) is null)
         {
             LogFailure(exception);
             return StoreOutage.Describe(exception) is null;

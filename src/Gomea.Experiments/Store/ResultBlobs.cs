@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Gomea.Experiments.Data;
@@ -20,6 +21,19 @@ internal readonly struct ResultBlobs(IBlobStore blobs, long runId, int attempt)
     private string Prefix => FormattableString.Invariant($"{PrefixOf(runId)}{attempt}/");
 
     public static void DeleteRun(IBlobStore blobs, long runId) => blobs.Delete(PrefixOf(runId));
+
+    public static string CheckpointsOf(long runId) => $"{PrefixOf(runId)}checkpoints/";
+
+    public void DeleteEarlierAttempts()
+    {
+        foreach (var (name, _) in attempt > 1 ? blobs.List(PrefixOf(runId)) : [])
+        {
+            if (int.TryParse(name, CultureInfo.InvariantCulture, out var earlier) && earlier < attempt)
+            {
+                blobs.Delete($"{PrefixOf(runId)}{name}/");
+            }
+        }
+    }
 
     public void Write(RunOutcome outcome)
     {

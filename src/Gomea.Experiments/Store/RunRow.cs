@@ -108,16 +108,34 @@ internal sealed class RunRow
     public void Record(RunSummary run)
     {
         Summary = JsonSerializer.Serialize(run, ResultJson.Compact);
-        (Evaluations, Seconds) = (run.Evaluations, run.Seconds);
+        (Evaluations, Seconds, MemoryBytes) = (run.Evaluations, run.Seconds, run.MemoryBytes ?? 0);
+
+        // A run that chose a GPU by itself needs one to go on.
+        Device = run.RequestedDevice == DeviceRequest.Emulated ? "emulated" : run.RequestedDevice == DeviceRequest.Gpu || run.Device == "gpu" ? "gpu" : DeviceChoice.Cpu;
         var score = (run.Objectives[0].Maximize ? -run.Best : run.Best) ?? run.Igd ?? -run.Hypervolume;
         Score = score is double.NaN ? double.PositiveInfinity : score;
     }
 
-    public void Begin()
+    public void Begin(string worker)
     {
         Status = Status == RunStatus.Queued ? RunStatus.Running : throw new InvalidOperationException($"Run {Id} is not queued.");
+        Worker = worker;
         Attempt++;
     }
+
+    public void NoteCheckpoint() => Crashes = 0;
+
+    public void Fail(string error) => End(ToSummary() with { Status = RunStatus.Failed, Error = error });
+
+    /// <summary>Queues a finished run again, as it is now described.</summary>
+    public void Reopen(RunSummary run)
+    {
+        Record(run with { StopReason = null, Error = null });
+        MoveTo(RunStatus.Queued);
+        (Crashes, Position) = (0, EndOfQueue);
+    }
+
+    public void MoveInQueue(long position) => Position = position;
 
     public void End(RunSummary run)
     {
@@ -127,7 +145,7 @@ internal sealed class RunRow
 
     public void Pause()
     {
-        if (Status == RunStatus.Queued)
+        if (Status == RunStatus.Queued && Request == RunRequest.None)
         {
             MoveTo(RunStatus.Paused);
         }
@@ -149,9 +167,17 @@ internal sealed class RunRow
         }
     }
 
+    /// <summary>
+    /// A run that was given back has its result stored. One that lost its worker has only a checkpoint, which the next free
+    /// worker makes a result of, unless the run is cancelled a second time.
+    /// </summary>
     public void Cancel()
     {
-        if (Status is RunStatus.Queued or RunStatus.Paused)
+        if (Status is RunStatus.Queued or RunStatus.Paused && Crashes > 0 && Evaluations > 0 && Request == RunRequest.None)
+        {
+            (Status, Request, Position) = (RunStatus.Queued, RunRequest.Cancel, 0);
+        }
+        else if (Status is RunStatus.Queued or RunStatus.Paused)
         {
             MoveTo(RunStatus.Cancelled);
         }
@@ -169,16 +195,21 @@ internal sealed class RunRow
         _ => RunStatus.Queued,
     });
 
-    /// <summary>The run's worker died.</summary>
+    /// <summary>Takes the run from a worker that may still be at it.</summary>
+    public void Revoke()
+    {
+        Attempt++;
+        Release();
+    }
+
+    /// <summary>The run's worker died, or fell silent.</summary>
     public void Recover()
     {
-        if (++Crashes < MostCrashes || Request == RunRequest.Cancel)
+        Revoke();
+        if (++Crashes >= MostCrashes && FinishedAt is null)
         {
-            Release();
-            return;
+            Fail($"Its worker stopped abruptly {Crashes} times before this run got any further, perhaps for lack of memory, so it was not started again.");
         }
-
-        End(ToSummary() with { Status = RunStatus.Failed, Error = $"The server stopped abruptly {Crashes} times during this run, perhaps for lack of memory, so it was not started again." });
     }
 
     private void MoveTo(RunStatus status)

@@ -1,13 +1,12 @@
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Services;
 using Gomea.Experiments.Store.Postgres;
-using Gomea.Experiments.Work;
 using Microsoft.Extensions.Hosting;
 
 namespace Gomea.Experiments.Store;
 
 /// <summary>Takes the store into use and brings it up to date, before anything else starts.</summary>
-internal sealed class StoreStartup(ServerSettings settings, IBlobStore blobs, IRunQueue queue, ExperimentService experiments) : IHostedService, IDisposable
+internal sealed class StoreStartup(ServerSettings settings, IBlobStore blobs, ExperimentService experiments) : IHostedService, IDisposable
 {
     private DataFolderLock? folderLock;
 
@@ -17,7 +16,6 @@ internal sealed class StoreStartup(ServerSettings settings, IBlobStore blobs, IR
         await StoreSchema.UpgradeAsync(settings, cancellationToken);
         await StoreSchema.ExplainAsync(settings, async () =>
         {
-            await queue.RecoverAsync();
             await experiments.DeleteForgottenUploadsAsync();
             (blobs as PostgresBlobStore)?.DeleteUnfinished();
         });

@@ -1,14 +1,14 @@
+using Gomea.Experiments.Store;
+using Microsoft.Extensions.Hosting;
+
 namespace Gomea.Experiments.Work;
 
 /// <summary>Hands queued runs to workers. The runs' rows are the truth; a queue only decides who gets which, and when.</summary>
-internal interface IRunQueue
+internal interface IRunQueue : IHostedService
 {
-    /// <summary>Puts back the runs whose worker died.</summary>
-    Task RecoverAsync();
-
-    /// <summary>Says that runs have become queued.</summary>
+    /// <summary>Says that runs have become queued, or changed places.</summary>
     void Notify();
 
-    /// <summary>Waits for a run, and starts a new attempt at it.</summary>
-    Task<RunClaim> TakeAsync(CancellationToken cancellation);
+    /// <summary>The workers, with those that have lately fallen silent.</summary>
+    Task<IReadOnlyList<(WorkerRow Worker, bool IsAlive)>> WorkersAsync(CancellationToken cancellation);
 }

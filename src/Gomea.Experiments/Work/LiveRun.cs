@@ -4,7 +4,7 @@ using Gomea.Experiments.Services;
 
 namespace Gomea.Experiments.Work;
 
-/// <summary>A run whose state is in this process's memory, running or paused.</summary>
+/// <summary>A run that is under way in this process.</summary>
 internal sealed class LiveRun : IDisposable
 {
     private readonly RunFeed feed;
@@ -21,6 +21,9 @@ internal sealed class LiveRun : IDisposable
     }
 
     public Runner Runner { get; }
+
+    /// <summary>The last news, or null before the first.</summary>
+    public RunUpdate? Latest => Volatile.Read(ref published);
 
     public RunSummary Summary => latest is { } progress ? Runner.SummaryAt(progress.Point, progress.Share) : Runner.SummaryAt(null, 0);
 

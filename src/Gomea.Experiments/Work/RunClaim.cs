@@ -6,33 +6,42 @@ namespace Gomea.Experiments.Work;
 /// <summary>A worker's hold on one attempt at a run, through which it hears what users ask.</summary>
 internal sealed class RunClaim(RunSummary run, int attempt)
 {
-    private readonly TaskCompletionSource cancelled = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private volatile bool shouldPause;
-    private volatile bool isDeleted;
+    private readonly TaskCompletionSource interrupted = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile RunRequest request;
+    private volatile bool isStale;
 
     public RunSummary Run { get; } = run;
 
     public int Attempt { get; } = attempt;
 
-    public bool ShouldPause => shouldPause;
+    public bool ShouldPause => request == RunRequest.Pause;
 
-    public bool IsDeleted => isDeleted;
+    public bool IsCancelled => request == RunRequest.Cancel;
 
-    /// <summary>Completes when the run is cancelled or deleted.</summary>
-    public Task Cancelled => cancelled.Task;
+    /// <summary>The run was deleted, or is no longer this attempt's.</summary>
+    public bool IsStale => isStale;
 
-    public void Follow(RunRow row)
+    /// <summary>Whether it was deleted through this process.</summary>
+    public bool IsDeleted { get; set; }
+
+    /// <summary>Completes when the run is cancelled or the attempt is stale.</summary>
+    public Task Interrupted => interrupted.Task;
+
+    /// <param name="row">Null if the attempt has none any more.</param>
+    public void Follow(RunRow? row)
     {
-        shouldPause = row.Request == RunRequest.Pause;
-        if (row.Request == RunRequest.Cancel || row.Status == RunStatus.Cancelled)
+        if (row is { Status: RunStatus.Running } && row.Attempt == Attempt)
         {
-            cancelled.TrySetResult();
+            request = row.Request;
         }
-    }
+        else
+        {
+            isStale = true;
+        }
 
-    public void Delete()
-    {
-        isDeleted = true;
-        cancelled.TrySetResult();
+        if (IsStale || IsCancelled)
+        {
+            interrupted.TrySetResult();
+        }
     }
 }

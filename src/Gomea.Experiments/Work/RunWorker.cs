@@ -1,188 +1,104 @@
 using System.Collections.Concurrent;
+using System.Linq.Expressions;
+using Gomea.Experiments.Catalog;
+using Gomea.Experiments.Catalog.External;
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Files;
-using Gomea.Experiments.Results;
+using Gomea.Experiments.Resuming;
 using Gomea.Experiments.Running;
 using Gomea.Experiments.Services;
 using Gomea.Experiments.Store;
-using Microsoft.Extensions.Hosting;
+using Gomea.Optimization;
 using Microsoft.Extensions.Logging;
 
 namespace Gomea.Experiments.Work;
 
-/// <summary>
-/// Takes runs from the queue and runs them. A paused run gives up its place but keeps its state in memory. One whose state
-/// is lost, as in a restart, begins again from its seed and so ends with the same numbers.
-/// </summary>
-internal sealed partial class RunWorker(
-    IRunQueue queue, RunLedger ledger, RunPlanner planner, RunFeed feed, IBlobStore blobs, ServerSettings settings, ILogger<RunWorker> log) : BackgroundService
+/// <summary>This process as a place for runs: what it offers, whether it has room, and the runs that it is at.</summary>
+internal sealed class RunWorker(
+    RunLedger ledger, RunPlanner planner, ExperimentCatalog catalog, RunFeed feed, IBlobStore blobs, WorkHold hold, ServerSettings settings, ILogger<RunWorker> log) : IDisposable
 {
-    private const int MostParked = 8;
-    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(2);
+    private static readonly Func<ILogger, long, long?, int, string, IDisposable?> LogScope =
+        LoggerMessage.DefineScope<long, long?, int, string>("Run {RunId} of experiment {ExperimentId}, attempt {Attempt} on {Worker}");
 
     private readonly ConcurrentDictionary<long, LiveRun> running = new();
-    private readonly ConcurrentDictionary<long, (RunClaim Claim, LiveRun Run)> parked = new();
+    private readonly SemaphoreSlim claiming = new(1);
+    private readonly DateTime startedAt = DateTime.UtcNow;
 
-    /// <summary>The history of a run that is in memory, or null.</summary>
-    public RunHistory? HistoryOf(long runId) => (running.GetValueOrDefault(runId) ?? parked.GetValueOrDefault(runId).Run)?.History;
+    public string Id { get; } = Guid.NewGuid().ToString("N");
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    public string Name { get; } = settings.Worker.CheckName();
+
+    public long MemoryBytes { get; } = settings.Worker.CheckMemory();
+
+    public int Places => Math.Max(1, settings.ConcurrentRuns);
+
+    public bool HasPlace => ledger.Claims.Count < Places;
+
+    public long FreeBytes => MemoryBytes - ledger.Claims.Sum(claim => claim.Run.MemoryBytes ?? 0);
+
+    /// <summary>The first call may load the GPU drivers.</summary>
+    public WorkerRow Describe()
     {
-        await Task.WhenAll(Enumerable.Range(0, Math.Max(1, settings.ConcurrentRuns)).Select(_ => WorkAsync(stoppingToken)));
-        foreach (var id in parked.Keys)
+        var named = settings.Postgres is null ? null : settings.Worker.CheckDevices();
+        var absence = planner.Devices.Devices.Absence;
+        return new WorkerRow
         {
-            Unpark(id)?.Dispose();
-        }
+            Id = Id,
+            Name = Name,
+            Threads = settings.ThreadsPerRun * Places,
+            ConcurrentRuns = Places,
+            MemoryBytes = MemoryBytes,
+            Devices = named is null ? (absence is null ? ["cpu", "gpu", "emulated"] : ["cpu", "emulated"])
+                : named.Contains("gpu") && absence is not null ? throw new InputException($"The worker cannot offer 'gpu'. {absence}") : [.. named],
+            Programs = [.. catalog.Problems.OfType<ExternalEntry>().SelectMany(entry => entry.Programs.Keys)],
+            Hold = hold.Reason,
+            StartedAt = startedAt,
+            SeenAt = DateTime.UtcNow,
+        };
     }
 
-    private static Task<T> OnOwnThread<T>(Func<T> work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+    /// <summary>The history of a run that is in memory and has one, or null.</summary>
+    public RunHistory? HistoryOf(long runId) => running.GetValueOrDefault(runId)?.History is { Points.Count: > 0 } history ? history : null;
 
-    private async Task WorkAsync(CancellationToken stopping)
+    /// <summary>Takes the first of the selected runs in the queue, if there is room for it. The claim must go to <see cref="RunAsync"/>.</summary>
+    public async Task<RunClaim?> ClaimAsync(Expression<Func<RunRow, bool>> selection, Func<RunRow, bool>? admit = null)
     {
-        while (!stopping.IsCancellationRequested)
-        {
-            await RetryAsync(async () => await RunAsync(await queue.TakeAsync(stopping), stopping), stopping);
-        }
-    }
-
-    private async Task RunAsync(RunClaim claim, CancellationToken stopping)
-    {
-        var id = claim.Run.Id;
-        var run = running[id] = Unpark(id) ?? new LiveRun(claim.Run, new Runner(claim.Run, planner, settings.ThreadsPerRun), feed);
+        await claiming.WaitAsync();
         try
         {
-            if (await AdvanceAsync(claim, run, stopping) || claim.Cancelled.IsCompleted)
-            {
-                await EndAsync(claim, run, stopping);
-                return;
-            }
+            return await ledger.ClaimAsync(selection, Id, run => run.MemoryBytes <= FreeBytes && admit?.Invoke(run) != false);
+        }
+        finally
+        {
+            claiming.Release();
+        }
+    }
 
-            // Parked before it is released, so that whoever takes it next finds its state.
-            var (summary, history) = (run.Summary, run.History);
-            Park(claim, run, stopping);
-            await RetryAsync(() => ledger.ReleaseAsync(claim, summary, history), stopping);
-            queue.Notify();
+    /// <summary>Returns once the run has ended, is given back, or is no longer this worker's.</summary>
+    public async Task RunAsync(RunClaim claim, CancellationToken stopping)
+    {
+        var id = claim.Run.Id;
+        using var scope = LogScope(log, id, claim.Run.ExperimentId, claim.Attempt, Name);
+        var fenced = blobs.Fenced(id, claim.Attempt);
+        var checkpoints = new Checkpoints(fenced, ResultBlobs.CheckpointsOf(id), claim.Attempt) { Interval = settings.CheckpointSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null };
+        var run = running[id] = new LiveRun(claim.Run, new Runner(claim.Run, planner, settings.ThreadsPerRun) { Checkpoints = checkpoints }, feed);
+        try
+        {
+            using var attempt = new RunAttempt(claim, run, new ResultBlobs(fenced, id, claim.Attempt), ledger, hold, log, stopping) { IsShared = settings.Postgres is not null };
+            await attempt.RunAsync();
+
+            // Files have no fence, and here only its deletion takes a run from its worker.
+            if (claim.IsDeleted && settings.Postgres is null)
+            {
+                await hold.RetryAsync(() => Task.Run(() => ResultBlobs.DeleteRun(blobs, id), CancellationToken.None), stopping);
+            }
         }
         finally
         {
             running.TryRemove(KeyValuePair.Create(id, run));
-        }
-    }
-
-    private async Task<bool> AdvanceAsync(RunClaim claim, LiveRun run, CancellationToken stopping)
-    {
-        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        var advancing = OnOwnThread(() => run.Runner.Advance(() => claim.ShouldPause, cancellation.Token));
-        while (await Task.WhenAny(advancing, claim.Cancelled, Task.Delay(SaveInterval, CancellationToken.None)) is var first && first != advancing)
-        {
-            if (first == claim.Cancelled)
-            {
-                await cancellation.CancelAsync();
-                break;
-            }
-
-            await TryAsync(() => ledger.RecordAsync(claim, run.Summary, run.History));
-        }
-
-        return await advancing;
-    }
-
-    private async Task EndAsync(RunClaim claim, LiveRun run, CancellationToken stopping)
-    {
-        using (run)
-        {
-            if (claim.IsDeleted)
-            {
-                return;
-            }
-
-            var results = new ResultBlobs(blobs, claim.Run.Id, claim.Attempt);
-            var outcome = await OnOwnThread(() => Save(run.Runner.Finish(), results));
-            if (outcome.Failure is not null)
-            {
-                LogFailedRun(outcome.Failure, claim.Run.Id);
-            }
-
-            await RetryAsync(
-                async () =>
-                {
-                    if (!await ledger.EndAsync(claim, outcome.Summary, outcome.History))
-                    {
-                        results.Delete();
-                    }
-                },
-                stopping);
-        }
-    }
-
-    private static RunOutcome Save(RunOutcome outcome, ResultBlobs results)
-    {
-        try
-        {
-            results.Write(outcome);
-            return outcome;
-        }
-        catch (Exception exception)
-        {
-            var summary = outcome.Summary with { Status = RunStatus.Failed, StopReason = null, Error = $"The result could not be stored. {exception.Message}" };
-            return outcome with { Summary = summary, Failure = exception };
-        }
-    }
-
-    private void Park(RunClaim claim, LiveRun run, CancellationToken stopping)
-    {
-        if (parked.Count >= MostParked || stopping.IsCancellationRequested)
-        {
             ledger.Forget(claim);
-            run.Dispose();
-            return;
-        }
-
-        parked[claim.Run.Id] = (claim, run);
-        _ = TryAsync(async () =>
-        {
-            await claim.Cancelled;
-            if (parked.TryRemove(KeyValuePair.Create(claim.Run.Id, (claim, run))))
-            {
-                await EndAsync(claim, run, stopping);
-            }
-        });
-    }
-
-    private LiveRun? Unpark(long runId) => parked.TryRemove(runId, out var entry) ? entry.Run : null;
-
-    // A store that fails, as on a full disk, holds up the work until it is back.
-    private async Task RetryAsync(Func<Task> action, CancellationToken stopping)
-    {
-        while (!await TryAsync(action) && !stopping.IsCancellationRequested)
-        {
-            await Task.Delay(RetryDelay, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    private async Task<bool> TryAsync(Func<Task> action)
-    {
-        try
-        {
-            await action();
-            return true;
-        }
-        catch (OperationCanceledException)
-        {
-            return false;
-        }
-        catch (Exception exception)
-        {
-            LogStoreFailure(exception);
-            return false;
-        }
-    }
-
-    [LoggerMessage(LogLevel.Warning, "Run {RunId} failed.")]
-    private partial void LogFailedRun(Exception exception, long runId);
-
-    [LoggerMessage(LogLevel.Error, "The worker could not write to the store.")]
-    private partial void LogStoreFailure(Exception exception);
+    public void Dispose() => claiming.Dispose();
 }

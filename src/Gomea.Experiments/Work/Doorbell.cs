@@ -1,0 +1,19 @@
+using System.Threading.Channels;
+
+namespace Gomea.Experiments.Work;
+
+/// <summary>Wakes one waiting loop. Rings that nobody has heard yet count as one.</summary>
+internal sealed class Doorbell
+{
+    private readonly Channel<bool> rings = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+
+    public void Ring() => rings.Writer.TryWrite(true);
+
+    /// <summary>Returns at a ring, after the time, or on cancellation.</summary>
+    public async Task WaitAsync(TimeSpan most, CancellationToken cancellation)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(most);
+        await ((Task)rings.Reader.ReadAsync(patience.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+}
