@@ -46,12 +46,6 @@ internal sealed class Bench : IDisposable
         throw new FileNotFoundException($"'{relativePath}' is not in ../shared/reference.");
     }
 
-    public static double Median(IEnumerable<double> values)
-    {
-        var sorted = values.Order().ToArray();
-        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
-    }
-
     public string NewFolder() => scratch.CreateSubdirectory($"{folders++}").FullName;
 
     /// <summary>Runs an experiment file through the <c>gomea</c> executable, as a user would.</summary>

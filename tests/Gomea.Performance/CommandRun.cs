@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Gomea.Analysis.Statistics;
 
 namespace Gomea.Performance;
 
@@ -11,9 +12,9 @@ internal sealed record CommandRun(string Folder, IReadOnlyList<JsonNode> Runs, d
     public int Solved => Runs.Count(IsSolved);
 
     /// <summary>An unsolved run counts as infinite.</summary>
-    public double MedianSeconds => Bench.Median(ToTarget("seconds"));
+    public double MedianSeconds => Quantiles.Median(ToTarget("seconds"));
 
-    public double MedianEvaluations => Bench.Median(ToTarget("evaluations"));
+    public double MedianEvaluations => Quantiles.Median(ToTarget("evaluations"));
 
     public double LongestSeconds => ToTarget("seconds").Max();
 

@@ -1,3 +1,5 @@
+using Gomea.Optimization.Algorithms.Baselines;
+
 namespace Gomea.Brachytherapy.Planning;
 
 /// <summary>L-BFGS with backtracking, driven from outside so that many descents can share each evaluation.</summary>
@@ -9,7 +11,7 @@ internal sealed class LbfgsDescent(double[] start)
     private const double Backtrack = 0.3;
     private const double ShortestStep = 1e-3;
 
-    private readonly List<(double[] Step, double[] Change, double Curvature)> history = [];
+    private readonly List<CurvaturePair> history = [];
     private double value = double.PositiveInfinity;
     private double[] gradient = [];
     private double[] direction = [];
@@ -39,7 +41,7 @@ internal sealed class LbfgsDescent(double[] start)
         Trial = Sum(Best, stepLength, direction);
     }
 
-    private static double Dot(double[] first, double[] second)
+    private static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         var sum = 0.0;
         for (var index = 0; index < first.Length; index++)
@@ -71,31 +73,20 @@ internal sealed class LbfgsDescent(double[] start)
         var (step, change) = (Sum(Trial, -1, Best), Sum(trialGradient, -1, gradient));
         if (Dot(step, change) is > 1e-14 and var curvature)
         {
-            history.Add((step, change, curvature));
+            history.Add(new CurvaturePair(step, change, curvature));
             history.RemoveRange(0, Math.Max(0, history.Count - Memory));
         }
     }
 
-    // The two-loop recursion.
     private double[] Direction()
     {
-        var result = gradient;
-        var shares = new double[history.Count];
-        for (var age = history.Count - 1; age >= 0; age--)
+        var scale = history.Count > 0 ? 1 : FirstStepShare * Math.Sqrt(Dot(Best, Best) / Math.Max(Dot(gradient, gradient), 1e-30));
+        var descent = Array.ConvertAll(gradient, component => -scale * component);
+        if (history.Count > 0)
         {
-            shares[age] = Dot(history[age].Step, result) / history[age].Curvature;
-            result = Sum(result, -shares[age], history[age].Change);
+            TwoLoopRecursion.Apply(history, descent, Dot);
         }
 
-        var scale = history is [.., var last]
-            ? last.Curvature / Dot(last.Change, last.Change)
-            : FirstStepShare * Math.Sqrt(Dot(Best, Best) / Math.Max(Dot(gradient, gradient), 1e-30));
-        result = Array.ConvertAll(result, component => component * scale);
-        for (var age = 0; age < history.Count; age++)
-        {
-            result = Sum(result, shares[age] - Dot(history[age].Change, result) / history[age].Curvature, history[age].Step);
-        }
-
-        return Array.ConvertAll(result, component => -component);
+        return descent;
     }
 }

@@ -1,3 +1,5 @@
+using Gomea.Analysis.Statistics;
+
 using static Gomea.Performance.BenchmarkRuns;
 
 namespace Gomea.Performance.Suites;
@@ -35,7 +37,7 @@ internal static class BaselineSuite
         foreach (var (linkage, bounds, name, dimension, algorithm) in settings)
         {
             var ours = bench.SolveWithin(Problem(name, dimension, blackBox: true), Algorithm(algorithm, linkage) + $", \"boundHandling\": \"{bounds}\"", 5, 0.01, 5e5);
-            var igd = Bench.Median(ours.Runs.Select(run => (double)run["igd"]!));
+            var igd = Quantiles.Median(ours.Runs.Select(run => (double)run["igd"]!));
             bench.Note($"{name}, {linkage}, {algorithm}: evaluations to IGD 0.01; {ours.Solved} of {ours.Runs.Count} solved, final IGD {igd:G2}", ours.MedianEvaluations);
         }
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Gomea.Analysis.Statistics;
 using Gomea.Browser.Tests.Harness;
 using Gomea.Experiments.Catalog;
 using Gomea.Experiments.Data;
@@ -112,6 +113,6 @@ internal static class CompareSuite
             times[visit % 2].Add(Stopwatch.GetElapsedTime(began).TotalSeconds);
         }
 
-        return (Bench.Median(times[0].Skip(1)), Bench.Median(times[1].Skip(1)));
+        return (Quantiles.Median(times[0].Skip(1)), Quantiles.Median(times[1].Skip(1)));
     }
 }

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Gomea.Analysis.Statistics;
+
 using static Gomea.Performance.BenchmarkRuns;
 
 namespace Gomea.Performance.Suites;
@@ -33,7 +35,7 @@ internal static class OwnProblemSuite
     private static IReadOnlyList<JsonNode> Runs(Bench bench, string problem, string algorithm, int seeds) => bench.Gomea(
         $$"""{ "problems": [{{problem}}], "algorithms": [{{algorithm}}], "seeds": [{{string.Join(", ", Enumerable.Range(1, seeds))}}], "stop": { "evaluations": 1000 } }""").Runs;
 
-    private static double Median(IEnumerable<JsonNode> runs, string key) => Bench.Median(runs.Select(run => (double)run[key]!));
+    private static double Median(IEnumerable<JsonNode> runs, string key) => Quantiles.Median(runs.Select(run => (double)run[key]!));
 
     private static void Formula(Bench bench)
     {

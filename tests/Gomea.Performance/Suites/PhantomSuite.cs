@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Gomea.Analysis.Statistics;
 
 namespace Gomea.Performance.Suites;
 
@@ -33,9 +34,9 @@ internal static class PhantomSuite
         var result = Run(bench, 12, algorithm, 1000, "1, 2, 3");
         double Dice(JsonNode run, int organ) =>
             1 - double.Parse(File.ReadLines(result.FileOf(run, "front.csv")).ElementAt(1 + (int)run["suggested"]!).Split(',')[organ], CultureInfo.InvariantCulture);
-        bench.Note("suggested solution: Dice of the bladder, median of 3 seeds", Bench.Median(result.Runs.Select(run => Dice(run, 0))));
-        bench.Note("Dice of the vagina-uterus", Bench.Median(result.Runs.Select(run => Dice(run, 1))));
-        bench.Note("hypervolume from (1, 1)", Bench.Median(result.Runs.Select(run => (double)run["hypervolume"]!)));
+        bench.Note("suggested solution: Dice of the bladder, median of 3 seeds", Quantiles.Median(result.Runs.Select(run => Dice(run, 0))));
+        bench.Note("Dice of the vagina-uterus", Quantiles.Median(result.Runs.Select(run => Dice(run, 1))));
+        bench.Note("hypervolume from (1, 1)", Quantiles.Median(result.Runs.Select(run => (double)run["hypervolume"]!)));
         if (target is { } least)
         {
             bench.AtLeast("Dice of the worse organ in the worst seed", result.Runs.Min(run => Math.Min(Dice(run, 0), Dice(run, 1))), least);

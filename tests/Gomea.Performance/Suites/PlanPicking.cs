@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Gomea.Analysis.Statistics;
 using Gomea.Browser.Tests.Harness;
 using Microsoft.Playwright;
 
@@ -54,8 +55,8 @@ internal static class PlanPicking
             picksMs.Add(await slider.EvaluateAsync<double>(TimePick, pick * 8 % Picks / (double)Picks));
         }
 
-        bench.AtMost("from a pick until its table, DVH and isodose lines are painted, median", Bench.Median(picksMs) / bench.Slowdown, 100, "ref. ms");
-        bench.Note("the same on this machine's clock", Bench.Median(picksMs), "ms");
+        bench.AtMost("from a pick until its table, DVH and isodose lines are painted, median", Quantiles.Median(picksMs) / bench.Slowdown, 100, "ref. ms");
+        bench.Note("the same on this machine's clock", Quantiles.Median(picksMs), "ms");
         bench.Note($"the slowest of {Picks} picks", picksMs.Max(), "ms");
         bench.Note("a pick while the page is still opening", earlyMs, "ms");
         bench.Note($"from opening the page until all {1 + await slider.EvaluateAsync<int>("slider => +slider.max")} plans are prepared", preparedSeconds, "s");

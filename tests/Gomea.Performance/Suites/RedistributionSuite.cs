@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Gomea.Analysis.Statistics;
 
 namespace Gomea.Performance.Suites;
 
@@ -26,7 +27,7 @@ internal static class RedistributionSuite
         bench.AtMost("suggested layout: spread against an even lattice's", result.Runs.Max(run => Suggested(run, "crowding")), 2);
         foreach (var column in (string[])["stress", "closest pair", "neighbours kept", "order kept"])
         {
-            bench.Note($"suggested layout: {column}, median", Bench.Median(result.Runs.Select(run => Suggested(run, column))));
+            bench.Note($"suggested layout: {column}, median", Quantiles.Median(result.Runs.Select(run => Suggested(run, column))));
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Gomea.Analysis.Statistics;
 using Gomea.Imaging;
 using Gomea.Imaging.Points;
 using Gomea.Registration.Images;
@@ -101,7 +102,7 @@ internal static class RegistrationSuite
 
         var (black, gray) = (Run(blackBox: true, 12, "[1]"), Run(blackBox: false, 30, "[1, 2, 3, 4, 5]"));
         var (volume, seconds) = ((double)black.Runs[0]["hypervolume"]!, (double)black.Runs[0]["seconds"]!);
-        double ToReach(string column) => Bench.Median(gray.Runs.Select(run => new Table(gray.FileOf(run, "history.csv"))).Select(history =>
+        double ToReach(string column) => Quantiles.Median(gray.Runs.Select(run => new Table(gray.FileOf(run, "history.csv"))).Select(history =>
             history.Column("hypervolume").Zip(history.Column(column)).FirstOrDefault(point => point.First >= volume, (0, double.PositiveInfinity)).Item2));
         bench.Note("black box, 21 × 21 grid, one thread", seconds, "s");
         bench.AtLeast("gray box reaches its hypervolume sooner, median of five seeds", seconds / ToReach("seconds"), 100, "times");

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Gomea.Analysis.Statistics;
 using Gomea.Browser.Tests.Harness;
 using Microsoft.Playwright;
 
@@ -56,9 +57,9 @@ internal static class WatchSuite
             await OpenFormAsync(page, server, Experiment(""));
         }
 
-        bench.AtMost("time when watched, against the command line's", Bench.Median(ratios), 1.1);
+        bench.AtMost("time when watched, against the command line's", Quantiles.Median(ratios), 1.1);
         bench.Note("the same for the first run of a new server and browser", ratios[0]);
-        bench.Note("redraws of the main chart", Bench.Median(rates), "a second");
+        bench.Note("redraws of the main chart", Quantiles.Median(rates), "a second");
     }
 
     private static double SecondsPerEvaluation(JsonNode run) => (double)run["seconds"]! / (double)run["evaluations"]!;

@@ -17,7 +17,7 @@ internal sealed class LBfgs : RestartingSearch
 
     private readonly int memory;
     private readonly MixingSchedule univariate;
-    private readonly List<(double[] Move, double[] Turn, double Curvature)> pairs = [];
+    private readonly List<CurvaturePair> pairs = [];
     private readonly double[] position, gradient, direction, lastMove, lastGradient;
     private Population population = null!;
     private FiniteGradient differences = null!;
@@ -84,18 +84,18 @@ internal sealed class LBfgs : RestartingSearch
         var curvature = Triangle.Dot(lastMove, lastGradient);
         if (curvature > 1e-12 * Math.Sqrt(Triangle.Dot(lastMove, lastMove) * Triangle.Dot(lastGradient, lastGradient)))
         {
-            var (move, turn, _) = pairs.Count < memory ? (new double[position.Length], new double[position.Length], 0) : pairs[0];
+            var (move, turn, _) = pairs.Count < memory ? new CurvaturePair(new double[position.Length], new double[position.Length], 0) : pairs[0];
             pairs.RemoveRange(0, pairs.Count < memory ? 0 : 1);
             lastMove.CopyTo(move, 0);
             lastGradient.CopyTo(turn, 0);
-            pairs.Add((move, turn, curvature));
+            pairs.Add(new CurvaturePair(move, turn, curvature));
         }
 
         gradient.CopyTo(lastGradient, 0);
         Array.Clear(lastMove);
     }
 
-    // The two-loop recursion, on the variables that the gradient does not press against a bound.
+    // On the variables that the gradient does not press against a bound.
     private void FindDirection()
     {
         for (var i = 0; i < direction.Length; i++)
@@ -103,18 +103,13 @@ internal sealed class LBfgs : RestartingSearch
             direction[i] = IsPressed(i) ? 0 : -gradient[i];
         }
 
-        Span<double> shares = stackalloc double[pairs.Count];
-        for (var k = pairs.Count - 1; k >= 0; k--)
+        if (pairs.Count > 0)
         {
-            shares[k] = Triangle.Dot(pairs[k].Move, direction) / pairs[k].Curvature;
-            VectorAlgebra.Combine(direction, 1, pairs[k].Turn, -shares[k]);
+            TwoLoopRecursion.Apply(pairs, direction, Triangle.Dot);
         }
-
-        var scale = pairs is [.., var (_, turn, curvature)] ? curvature / Triangle.Dot(turn, turn) : 1 / Math.Sqrt(Triangle.Dot(direction, direction));
-        VectorAlgebra.Combine(direction, scale, direction, 0);
-        for (var k = 0; k < pairs.Count; k++)
+        else
         {
-            VectorAlgebra.Combine(direction, 1, pairs[k].Move, shares[k] - Triangle.Dot(pairs[k].Turn, direction) / pairs[k].Curvature);
+            VectorAlgebra.Combine(direction, 1 / Math.Sqrt(Triangle.Dot(direction, direction)), direction, 0);
         }
 
         for (var i = 0; i < direction.Length; i++)
