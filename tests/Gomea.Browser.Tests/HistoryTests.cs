@@ -33,6 +33,7 @@ public sealed class HistoryTests(DashboardFixture dashboard)
         }
 
         await visit.Link("Compare runs").ClickAsync();
+        await visit.Button("Box plots").WaitForAsync();
         await visit.Button("Runs").ClickAsync();
         await Expect(visit.Chart("best").Locator(".legendtext")).ToHaveTextAsync(["sphere 10, seed 1", "sphere 10, seed 2", "sphere 20, seed 1"]);
 

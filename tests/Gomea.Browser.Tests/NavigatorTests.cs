@@ -51,7 +51,8 @@ public sealed partial class NavigatorTests(DashboardFixture dashboard)
         await using var visit = await dashboard.VisitAsync($"runs/{runs[0]}", ColorScheme.Dark);
 
         await Expect(visit.Page.GetByRole(AriaRole.Img, new() { Name = "redistributed" }).Locator("circle")).ToHaveCountAsync(100);
-        var layout = await File.ReadAllLinesAsync(await visit.DownloadAsync(visit.Link("Layout")));
+        await visit.Button("Export").ClickAsync();
+        var layout = await File.ReadAllLinesAsync(await visit.DownloadAsync(visit.MenuItem("Layout")));
 
         Assert.Equal(101, layout.Length);
         Assert.Equal(1, layout[1].Split(',')[^3..].Sum(weight => double.Parse(weight, CultureInfo.InvariantCulture)), 1e-9);

@@ -34,8 +34,8 @@ public sealed partial class PlanWorkspaceTests(DashboardFixture dashboard)
         await Expect(visit.Page).ToHaveURLAsync(new Regex($@"solution={last}\b"));
         await visit.Button("Export").ClickAsync();
         var exported = CaseReader.From([DicomReader.Read(await visit.DownloadAsync(visit.MenuItem("Plan (RTPLAN)")))], "export").Plan;
-        var total = await visit.Page.GetByRole(AriaRole.Region, new() { Name = "Dwell times" }).Locator("tfoot b").First.InnerTextAsync();
-        Assert.Equal(exported.Seconds.Sum(), double.Parse(total, CultureInfo.InvariantCulture), 0.051);
+        var total = visit.Page.GetByRole(AriaRole.Region, new() { Name = "Dwell times" }).Locator("tfoot b").First;
+        await Eventually.ReadAsync(() => total.TextContentAsync(), text => Math.Abs(double.Parse(text!, CultureInfo.InvariantCulture) - exported.Seconds.Sum()) < 0.051);
         await visit.Button("Export").ClickAsync();
         Assert.Contains($"report: Plan {last}<", await File.ReadAllTextAsync(await visit.DownloadAsync(visit.MenuItem("Printable report (HTML)"))));
 

@@ -31,7 +31,7 @@ public sealed class RegistrationTests(DashboardFixture dashboard)
         await visit.Button("Difference").ClickAsync();
         var difference = viewer.Locator("canvas[data-shows=difference]");
         var registered = await RednessAsync(difference);
-        await viewer.GetByRole(AriaRole.Slider, new() { Name = "Front" }).PressAsync("End");
+        await viewer.GetByRole(AriaRole.Slider, new() { Name = "Solution" }).PressAsync("End");
         await visit.WaitForChartAsync("front", "chart.data.find(trace => trace.name === 'Picked')?.y[0] < 1e-9");
         await Eventually.ReadAsync(() => RednessAsync(difference), unregistered => unregistered > 2 * registered);
 
@@ -58,7 +58,7 @@ public sealed class RegistrationTests(DashboardFixture dashboard)
         await visit.GoAsync($"runs/{(await dashboard.Server.GetAsync($"api/experiments/{id}"))["runs"]![0]!["id"]}");
 
         await visit.WaitForChartAsync("front", "chart.data[0].name === 'Measured' && new Set(chart.data[0].marker.color).size > 5");
-        Assert.Equal("contourError (mm)", await visit.ReadChartAsync<string>("front", "chart.data[0].marker.colorbar.title.text"));
+        Assert.Equal("contour error (mm)", await visit.ReadChartAsync<string>("front", "chart.data[0].marker.colorbar.title.text"));
         await visit.Select("Colour the front by").SelectOptionAsync("One colour");
         await visit.WaitForChartAsync("front", "chart.data[0].name === 'Front'");
         await visit.Button("Cancel run").ClickAsync();

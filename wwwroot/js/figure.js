@@ -1,16 +1,19 @@
 // Turns a figure, as Components/Charts/Figure.cs describes it, into Plotly's traces and layout.
 
+import { cellsOf, shadedPoints } from "./shades.js";
+import { plain } from "./text.js";
+
 /**
  * @typedef {(number | null)[]} Values
  * @typedef {{ title: string, log: boolean, floor: number | null, min: number | null, max: number | null, labels: string[] | null, ticks: number[] | null }} Axis
  * @typedef {"Line" | "Steps" | "Threads" | "Points" | "Rings" | "Reference" | "Landmark" | "Selection" | "Bars"
  *   | "Area" | "Outline" | "Dotted" | "Marks" | "Cells"} Style
  * @typedef {{ name: string, style: Style, x: Values, y: Values, z: Values | null, colour: number, shades: Values | null,
- *   shadeTitle: string | null, logShades: number[] | null, lows: Values | null, highs: Values | null, weight: number, rows: number[] | null, inLegend: boolean }} Series
+ *   shadeTitle: string | null, logShades: boolean, lows: Values | null, highs: Values | null, weight: number, rows: number[] | null, inLegend: boolean }} Series
  * @typedef {{ label: string, value: number, vertical: boolean }} Guide
  * @typedef {{ label: string, left: number | null, right: number | null, bottom: number | null, top: number | null }} Region
  * @typedef {{ x: Axis, y: Axis, z: Axis | null, series: Series[], guides: Guide[], regions: Region[], isLive: boolean, needsLegend: boolean }} Figure
- * @typedef {{ text: string, muted: string, grid: string, axis: string, ground: string, font: string, palette: string[] }} Theme
+ * @typedef {{ text: string, muted: string, grid: string, axis: string, ground: string, font: string, palette: string[], shades: string[] }} Theme
  */
 
 const dashes = ["solid", "dash", "dot", "dashdot"];
@@ -36,6 +39,7 @@ export function pageTheme() {
     ground: colour("surface"),
     font: style.fontFamily,
     palette: paletteAt(document.body),
+    shades: style.getPropertyValue("--shades").trim().split(/\s+/),
   };
 }
 
@@ -44,16 +48,10 @@ export function paperTheme() {
   const { dataset } = document.documentElement;
   const shown = dataset.theme;
   dataset.theme = "light";
-  const { palette } = pageTheme();
+  const { palette, shades } = pageTheme();
   dataset.theme = shown;
-  return { text: "#000000", muted: "#222222", grid: "#e8e8e8", axis: "#777777", ground: "#ffffff", font: "Helvetica, Arial, sans-serif", palette };
+  return { text: "#000000", muted: "#222222", grid: "#e8e8e8", axis: "#777777", ground: "#ffffff", font: "Helvetica, Arial, sans-serif", palette, shades };
 }
-
-/**
- * Plotly reads tags in all text, and %{…} in hover templates.
- * @param {string} text
- */
-export const plain = (text) => text.replace(/[&<>%]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll("\n", "<br>");
 
 /** @param {Values} values @param {Axis} axis */
 const placed = (values, { floor }) => (floor === null ? values : values.map((value) => (value === 0 ? floor : value)));
@@ -71,7 +69,7 @@ function appearance(series, theme, inSpace) {
     case "Threads":
       return { mode: "lines", opacity: 0.45, line: { color, width: 1 } };
     case "Points":
-      return { mode: "markers", marker: { color, size: 6 * scale * series.weight, symbol: symbols[round], ...shading(series) } };
+      return series.shades ? shadedPoints(series, theme, 8 * scale) : { mode: "markers", marker: { color, size: 6 * scale * series.weight, symbol: symbols[round] } };
     case "Rings":
       return { mode: "markers", marker: { color: theme.muted, size: 6 * scale, symbol: "circle-open" } };
     case "Reference":
@@ -96,7 +94,7 @@ function appearance(series, theme, inSpace) {
         error_y: { ...errorsOf(series), color, thickness: 1, width: 3 },
       };
     case "Cells":
-      return cellsOf(series, color);
+      return cellsOf(series, theme, color);
   }
 }
 
@@ -107,34 +105,8 @@ function errorsOf({ y, lows, highs }) {
   return { type: "data", symmetric: false, array: lengths(highs), arrayminus: lengths(lows) };
 }
 
-/** Plotly has no logarithmic colours, so it gets the logarithms, and ticks with the values. @param {(Values | undefined)[]} rows @param {number[]} ends */
-function logarithmic(rows, [low, high]) {
-  const powers = Array.from({ length: Math.ceil(Math.log10(high / low)) + 2 }, (_, place) => 10 ** (Math.floor(Math.log10(low)) + place));
-  const ticks = high < 3 * low ? [low, high] : powers.flatMap((power) => (high > 1000 * low ? [1] : [1, 2, 5]).map((digit) => digit * power));
-  return {
-    cells: { z: rows.map((row) => row?.map((value) => (value ? Math.log10(value) : null))), zmin: Math.log10(low), zmax: Math.log10(high) + 1e-9, xgap: 2, ygap: 2 },
-    ticks: { tickvals: ticks.map(Math.log10), ticktext: ticks.map((tick) => tick.toLocaleString("en", { maximumSignificantDigits: 3 })) },
-  };
-}
-
-/** Without a title for its shades, a heat map has one colour. @param {Series} series @param {string} color */
-function cellsOf(series, color) {
-  const { x, y, shades, shadeTitle } = series;
-  const z = y.map((_, row) => shades?.slice(row * x.length, (row + 1) * x.length));
-  const colours = shadeTitle ? { colorscale: "Viridis", colorbar: shading(series).colorbar } : { colorscale: [0, 1].map((end) => [end, color]), showscale: false };
-  const scaled = series.logShades && logarithmic(z, series.logShades);
-  const log = scaled && { ...scaled.cells, colorbar: { ...colours.colorbar, ...scaled.ticks } };
-  return { type: "heatmap", z, customdata: z, hoverongaps: false, ...colours, ...log };
-}
-
 /** @param {Series} series */
-function shading({ shades, shadeTitle }) {
-  const title = { text: plain(shadeTitle ?? ""), side: "right" };
-  return shades ? { color: shades, colorscale: "Viridis", colorbar: { title, thickness: 10, outlinewidth: 0 } } : {};
-}
-
-/** @param {Series} series */
-const shadeLabel = ({ style, shadeTitle }) => (shadeTitle ? `<br>${plain(shadeTitle)}: %{${style === "Cells" ? "customdata" : "marker.color"}:.4~g}` : "");
+const shadeLabel = ({ shadeTitle }) => (shadeTitle ? `<br>${plain(shadeTitle)}: %{customdata:.4~g}` : "");
 
 /** @param {Figure} figure @param {Theme} theme */
 export function tracesOf(figure, theme) {
@@ -262,7 +234,7 @@ export function layoutOf(figure, theme, zoom) {
     hovermode: "closest",
     hoverlabel: { bgcolor: theme.ground, bordercolor: theme.axis, font: { family: theme.font, color: theme.text } },
     showlegend,
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", maxheight: 0.3, traceorder: "normal" },
+    legend: { orientation: "h", itemsizing: figure.z ? "constant" : "trace", x: 0, y: 1, yanchor: "bottom", maxheight: 0.3, traceorder: "normal" },
     ...(figure.z
       ? {
           scene: { xaxis, yaxis, zaxis: axisOf(figure.z, theme, undefined), aspectmode: "cube", camera: { eye: { x, y, z }, center: { x: 0, y: 0, z: -0.18 } } },

@@ -37,7 +37,8 @@ public sealed class DashboardFixture : ICollectionFixture<DashboardFixture>, IAs
     /// <param name="other">A server of the test's own.</param>
     internal async Task<Visit> VisitAsync(string path, ColorScheme system = ColorScheme.Light, DashboardServer? other = null)
     {
-        var context = await (await StartAsync()).NewContextAsync(new() { ColorScheme = system, ViewportSize = new() { Width = 1366, Height = 900 } });
+        // Without transitions, so that no colour is caught halfway and no click waits for a menu to come to rest.
+        var context = await (await StartAsync()).NewContextAsync(new() { ColorScheme = system, ReducedMotion = ReducedMotion.Reduce, ViewportSize = new() { Width = 1366, Height = 900 } });
         await context.AddInitScriptAsync(Visit.ReportViolations);
         var visit = new Visit(other ?? server, await context.NewPageAsync());
         await visit.GoAsync(path);

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using Deque.AxeCore.Playwright;
+using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 
 namespace Gomea.Browser.Tests.Harness;
@@ -74,14 +74,20 @@ internal sealed class Visit : IAsyncDisposable
         return await download.PathAsync();
     }
 
+    /// <summary>Checks the page at the width of a laptop and of a tablet: axe finds nothing serious, and the page needs no scrolling sideways.</summary>
     public async Task AssertAccessibleAsync()
     {
-        var serious = (await Page.RunAxe(new() { ResultTypes = [Deque.AxeCore.Commons.ResultType.Violations] })).Violations
-            .Where(violation => violation.Impact is "serious" or "critical")
-            .SelectMany(violation => violation.Nodes.Select(node => $"{violation.Id}: {node.Html} {node.Any.FirstOrDefault()?.Message}"))
-            .ToList();
-        Assert.True(serious.Count == 0, $"{Page.Url}\n{string.Join('\n', serious)}");
+        var laptop = Page.ViewportSize!;
+        await AssertNoViolationAsync("{}");
+        await Page.SetViewportSizeAsync(768, 1024);
+
+        // The colours are the same at any width, and they take most of axe's time.
+        await AssertNoViolationAsync("{ rules: { 'color-contrast': { enabled: false } } }");
+        await Page.WaitForFunctionAsync("[document.documentElement, ...document.querySelectorAll('header nav')].every(part => part.scrollWidth <= part.clientWidth)");
+        await Page.SetViewportSizeAsync(laptop.Width, laptop.Height);
     }
+
+    public Task AssertContrastAsync() => AssertNoViolationAsync("{ runOnly: ['color-contrast', 'link-in-text-block'] }");
 
     public async ValueTask DisposeAsync()
     {
@@ -94,6 +100,22 @@ internal sealed class Visit : IAsyncDisposable
 
     private bool IsExpectedRefusal(string text) =>
         ExpectsRefusals && (text.Contains("status of 401", StringComparison.Ordinal) || text.Contains("status of 403", StringComparison.Ordinal));
+
+    // Axe is loaded once for each document and run in it, which takes far less time than its wrapper for Playwright.
+    private async Task AssertNoViolationAsync(string options)
+    {
+        if (!await Page.EvaluateAsync<bool>("'axe' in window"))
+        {
+            await Page.EvaluateAsync(new BundledAxeScriptProvider().GetScript());
+        }
+
+        var serious = await Page.EvaluateAsync<string[]>($$"""
+            axe.run({ resultTypes: ['violations'], ...{{options}} }).then(({ violations }) => violations
+              .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+              .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`)))
+            """);
+        Assert.True(serious.Length == 0, $"{Page.Url}, {Page.ViewportSize!.Width} wide\n{string.Join('\n', serious)}");
+    }
 
     private bool IsForeign(string url) => url.Split(':')[0] is not ("data" or "blob" or "about") && new Uri(url).Authority != server.Address.Authority;
 

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Net.Sockets;
 using System.Net.WebSockets;
 using System.Text;
+using Gomea.Analysis.Statistics;
 using Gomea.Browser.Tests.Harness;
 using Microsoft.AspNetCore.SignalR.Client;
 
@@ -38,7 +39,7 @@ internal static class HubSuite
         var samples = await SupplyAsync(server, end.Token);
         var (batches, drops) = (await readers, await stalled);
 
-        var windows = samples.Chunk((samples.Count + Windows - 1) / Windows).Select(window => Bench.Median(window.Select(sample => sample.MiB))).ToList();
+        var windows = samples.Chunk((samples.Count + Windows - 1) / Windows).Select(window => Quantiles.Median(window.Select(sample => sample.MiB))).ToList();
         var settled = samples[(samples.Count / Windows)..];
         bench.Note("length", minutes, "min");
         bench.AtLeast("runs completed", await CountAsync(server, "status=completed"), 1);

@@ -1,7 +1,8 @@
 // The 3D view of Components/Domains/Brachytherapy/ImplantView. It is costly, so it is drawn only in sight and once the picks have come to rest.
 
-import { pageTheme, plain } from "../figure.js";
+import { pageTheme } from "../figure.js";
 import { loadPlotly } from "../plotly.js";
+import { plain } from "../text.js";
 
 /**
  * @typedef {{ x: number[], y: number[], z: number[] }} Points

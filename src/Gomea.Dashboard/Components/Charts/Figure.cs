@@ -100,8 +100,8 @@ public sealed record Series(
 
     public string? ShadeTitle { get; init; }
 
-    /// <summary>Colours a heat map on a logarithmic scale with these two ends.</summary>
-    public IReadOnlyList<double>? LogShades { get; init; }
+    /// <summary>Puts the shades on a logarithmic scale, on which zero has no colour.</summary>
+    public bool LogShades { get; init; }
 
     /// <summary>The ends of each point's error bar.</summary>
     [JsonConverter(typeof(CoordinatesConverter))]

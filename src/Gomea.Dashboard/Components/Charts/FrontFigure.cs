@@ -20,6 +20,9 @@ internal static class FrontFigure
 {
     private const int MostReferencePoints = 600;
 
+    // Past this ratio, a few poor solutions would leave all good ones the same colour.
+    private const double WidestLinearShades = 8;
+
     /// <summary>Plots two or three of the objectives against each other.</summary>
     public static Figure Project(IReadOnlyList<string> objectives, IReadOnlyList<PointSet> sets, int maxPoints, int x, int y, int? z = null)
     {
@@ -38,6 +41,7 @@ internal static class FrontFigure
                 Colour = set.Colour,
                 Shades = set.Shades is { } shades ? [.. rows.Select(row => shades.Values[row])] : null,
                 ShadeTitle = set.Shades?.Title,
+                LogShades = set.Shades is { Values: var values } && RangeOf(values) is ( > 0 and var low, var high) && high > WidestLinearShades * low,
                 Rows = set.Pickable ? [.. rows.Select(row => set.FirstRow + row)] : null,
                 InLegend = set.Style != SeriesStyle.Selection,
             };

@@ -12,8 +12,22 @@ internal static class RunText
     public static string Title(Objective objective)
     {
         string?[] remarks = [objective.Unit, objective.Maximize ? "higher is better" : null];
-        return WithUnit(objective.Name, string.Join(", ", remarks.OfType<string>()));
+        return WithUnit(Label(objective.Name), string.Join(", ", remarks.OfType<string>()));
     }
+
+    public static string Title(Measure measure) => WithUnit(Label(measure.Name), measure.Unit);
+
+    /// <summary>The usual spelling of a column of the front, whose name suits a file.</summary>
+    public static string Label(string column) => column switch
+    {
+        "lci" or "lsi" or "tre" => column.ToUpperInvariant(),
+        "treMax" => "largest TRE",
+        "dice" => "Dice",
+        "contourError" => "contour error",
+        "foldedSimplices" => "folded simplices",
+        "foldedVoxels" => "folded voxels",
+        _ => column,
+    };
 
     public static string WithUnit(string name, string? unit) => string.IsNullOrEmpty(unit) ? name : $"{name} ({unit})";
 
@@ -27,7 +41,7 @@ internal static class RunText
     };
 
     public static string? ReferencePoint(RunSummary run) =>
-        run.ReferencePoint is { } point ? $"({string.Join(", ", point.Select(value => Display.Number(value)))})" : null;
+        run.ReferencePoint is { } point ? $"({string.Join(", ", point.Select(value => Display.Number(value).Replace(",", "", StringComparison.Ordinal)))})" : null;
 
     /// <summary>Where a run is or was computed, once it has started.</summary>
     public static string? Device(RunSummary run) => run.DeviceName ?? run.Device?.ToUpperInvariant();

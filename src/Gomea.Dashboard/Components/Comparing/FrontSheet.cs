@@ -3,6 +3,8 @@ using Gomea.Analysis.Comparing;
 using Gomea.Analysis.Statistics;
 using Gomea.Analysis.Tables;
 using Gomea.Dashboard.Components.Charts;
+using Gomea.Dashboard.Components.Common;
+using Gomea.Experiments.Results;
 
 namespace Gomea.Dashboard.Components.Comparing;
 
@@ -20,7 +22,7 @@ internal static class FrontSheet
     private static IEnumerable<Plot> Plots(Comparison comparison, ProblemCase problem, string? first, string? second)
     {
         var goals = problem.Runs[0].Objectives;
-        string[] titles = [.. goals.Select(goal => goal.Maximize ? $"{goal.Name}, higher is better" : goal.Name)];
+        string[] titles = [.. goals.Select(goal => RunText.Title(new Objective(goal.Name, Maximize: goal.Maximize)))];
         var optimal = problem.Runs.DistinctBy(run => run.Problem.ToUpperInvariant()).Count() == 1 ? problem.Runs.FirstOrDefault(run => run.Values.Count > 0)?.OptimalFront.Value : null;
         PointSet[] reference = optimal is null ? [] : [new PointSet("Optimal front", SeriesStyle.Reference, optimal)];
 

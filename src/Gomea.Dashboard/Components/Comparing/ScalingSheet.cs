@@ -88,7 +88,7 @@ internal static class ScalingSheet
         {
             Shades = [.. from row in rows from column in columns select medians.GetValueOrDefault((column, row), double.NaN)],
             ShadeTitle = costTitle,
-            LogShades = [costs.Min(), costs.Max()],
+            LogShades = true,
         };
         return new Plot("map", $"{line.Problem} · {line.Group}") { Figure = new Figure(AxisOf(scaling.Along, columns), AxisOf(across, rows), [cells]) };
     }

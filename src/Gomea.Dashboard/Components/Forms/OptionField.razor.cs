@@ -8,6 +8,9 @@ namespace Gomea.Dashboard.Components.Forms;
 /// <summary>The field that suits an option's kind.</summary>
 public sealed partial class OptionField
 {
+    // A longer default is cut off in a narrow field, so the help repeats it.
+    private const int LongestPlaceholder = 24;
+
     private static readonly Choice[] YesOrNo = [new("true", "yes"), new("false", "no")];
 
     /// <summary>Set once the value is one that the option's own control cannot show, such as a sweep over choices.</summary>
@@ -27,7 +30,9 @@ public sealed partial class OptionField
 
     private string Help => Values[Option.Key] is JsonArray { Count: > 1 } sweep && Option.CanSweep
         ? $"Runs for each of {sweep.Count} values: {OptionText.Show(sweep)}."
-        : IsJson ? $"{Option.Help} Written as JSON." : Option.Help;
+        : IsJson ? $"{Option.Help} Written as JSON."
+        : Option.DefaultText.Length > LongestPlaceholder ? $"{Option.Help} By default {Option.DefaultText}."
+        : Option.Help;
 
     private IReadOnlyList<Choice> AllChoices => Option.Kind == OptionKind.Switch ? YesOrNo : [.. Option.Choices.Select(choice => new Choice(choice, choice))];
 

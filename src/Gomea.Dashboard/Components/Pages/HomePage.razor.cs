@@ -7,7 +7,7 @@ namespace Gomea.Dashboard.Components.Pages;
 /// <summary>What runs, what waits, what finished last, and examples to start.</summary>
 public sealed partial class HomePage
 {
-    private const int Rows = 8;
+    private const int Rows = 5;
 
     private Page<RunSummary> running = new([], 0);
     private Page<ExperimentSummary> waiting = new([], 0);

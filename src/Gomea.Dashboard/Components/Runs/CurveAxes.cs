@@ -9,7 +9,7 @@ public sealed record CurveAxes(string Against, string Scale)
 {
     internal static IReadOnlyList<(string Value, string Text)> AgainstChoices { get; } = [("evaluations", "Evaluations"), ("time", "Time")];
 
-    internal static IReadOnlyList<(string Value, string Text)> ScaleChoices { get; } = [("log", "Log–log"), ("semilog", "Log"), ("linear", "Linear")];
+    internal static IReadOnlyList<(string Value, string Text)> ScaleChoices { get; } = [("log", "Log–log"), ("semilog", "Log y"), ("linear", "Linear")];
 
     internal Axis X => new(ByTime ? "Time (s)" : "Evaluations", Log: Scale == "log");
 

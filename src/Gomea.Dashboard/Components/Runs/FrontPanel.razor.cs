@@ -64,7 +64,7 @@ public sealed partial class FrontPanel
         ? $"Generation {Display.Count(frame.Generations)}, {Display.Duration(frame.Seconds)}"
         : Run.IsFinished ? "Final front" : "Live";
 
-    private string RowText => row == Front?.Suggested ? $"Row {row}, suggested" : $"Row {row}";
+    private string RowText => row == Front?.Suggested ? $"{row}, suggested" : $"{row}";
 
     protected override void OnInitialized()
     {
@@ -86,7 +86,7 @@ public sealed partial class FrontPanel
 
     private static PointSet[] LiveSets(IReadOnlyList<double[]> points, ValidatedFront measured) =>
     [
-        new PointSet("Measured", SeriesStyle.Points, measured.Points) { Shades = (RunText.WithUnit(measured.Measure.Name, measured.Measure.Unit), measured.Values) },
+        new PointSet("Measured", SeriesStyle.Points, measured.Points) { Shades = (RunText.Title(measured.Measure), measured.Values) },
         new PointSet("Not yet measured", SeriesStyle.Rings, [.. points.Where(point => !measured.Points.Any(known => known.SequenceEqual(point)))]),
     ];
 
@@ -135,7 +135,7 @@ public sealed partial class FrontPanel
             new PointSet("Front", SeriesStyle.Points, points)
             {
                 Pickable = true,
-                Shades = measure is null ? null : (RunText.WithUnit(measure.Name, measure.Unit), [.. front.Rows.Select(values => values[objectives.Count + column])]),
+                Shades = measure is null ? null : (RunText.Title(measure), [.. front.Rows.Select(values => values[objectives.Count + column])]),
             },
             new PointSet("Suggested", SeriesStyle.Landmark, [points[front.Suggested]], Colour: 1) { FirstRow = front.Suggested, Pickable = true },
             new PointSet("Picked", SeriesStyle.Selection, [points[row]], Colour: 6) { FirstRow = row, Pickable = true },

@@ -24,21 +24,25 @@ internal readonly record struct LinkageFigures(LinkageFrame Frame, int First, in
             return null;
         }
 
-        // Measured by finite differences, dependencies span orders of magnitude.
-        var isCorrelation = Frame.Model == "linkage-tree";
         var cells = Blank(Columns);
         foreach (var pair in Frame.Pairs)
         {
             if (pair[0] >= First && pair[1] <= Last)
             {
                 var (a, b) = (ColumnOf((int)pair[0]), ColumnOf((int)pair[1]));
-                cells[a * Columns + b] = cells[b * Columns + a] = double.MaxNumber(cells[a * Columns + b], isCorrelation ? pair[2] : Math.Log10(pair[2]));
+                cells[a * Columns + b] = cells[b * Columns + a] = double.MaxNumber(cells[a * Columns + b], pair[2]);
             }
         }
 
         var centres = Centres(First, Count);
-        var title = !Frame.IsMeasured ? null : isCorrelation ? "Squared correlation" : "Dependency (log₁₀)";
-        return new Figure(Variables, Variables with { Min = Last + 0.5, Max = First - 0.5 }, [new Series("Pair", SeriesStyle.Cells, centres, centres) { Shades = cells, ShadeTitle = title }]);
+        var series = new Series("Pair", SeriesStyle.Cells, centres, centres) { Shades = cells };
+        if (Frame.IsMeasured)
+        {
+            // Measured by finite differences, dependencies span orders of magnitude.
+            series = Frame.Model == "linkage-tree" ? series with { ShadeTitle = "Squared correlation" } : series with { ShadeTitle = "Dependency", LogShades = true };
+        }
+
+        return new Figure(Variables, Variables with { Min = Last + 0.5, Max = First - 0.5 }, [series]);
     }
 
     /// <summary>A row for each set that has a variable in the window, the small ones first.</summary>

@@ -9,7 +9,7 @@ namespace Gomea.Dashboard.Components.Runs;
 /// <summary>What an overlay knows of one run.</summary>
 internal sealed record OverlaidRun(RunSummary Run, IReadOnlyList<HistoryPoint> History, IReadOnlyList<double[]> Front, ProblemSetup? Setup);
 
-internal sealed record CurveOverlay(string Id, string Title, Figure Figure, string? Caution);
+internal sealed record CurveOverlay(Indicator Indicator, Figure Figure, string? Caution);
 
 internal sealed record FrontOverlay(string Id, string Title, IReadOnlyList<string> Objectives, IReadOnlyList<PointSet> Sets);
 
@@ -60,7 +60,7 @@ internal sealed class OverlayFigures
         var caution = indicator != Indicator.Hypervolume ? null
             : Common(alike.Select(run => RunText.ReferencePoint(run.Run))) is { } point ? $"Reference point {point}."
             : "These runs have different reference points, so their hypervolumes cannot be compared with each other.";
-        return new CurveOverlay(indicator.Key, indicator.Title, figure with { IsLive = live }, caution);
+        return new CurveOverlay(indicator, figure with { IsLive = live }, caution);
     }
 
     private FrontOverlay Front(IReadOnlyList<OverlaidRun> alike)

@@ -31,9 +31,9 @@ public sealed partial class RunFigures
                 yield return ("IGD+", Display.Number(Run.IgdPlus));
             }
 
-            if (Run.Hypervolume is not null && RunText.ReferencePoint(Run) is { } point)
+            if (Run.Hypervolume is not null)
             {
-                yield return ($"Hypervolume to {point}", Display.Number(Run.Hypervolume));
+                yield return ("Hypervolume", Display.Number(Run.Hypervolume));
             }
 
             yield return ("On the front", Display.Count(FrontSize));

@@ -37,11 +37,12 @@ public sealed partial class RunSettings
         ("Variables", Display.Count(Run.Dimension)),
         ("Linkage model", Run.LinkageModel),
         ("Target", Run.Stop.Target is { } target ? Display.Number(target) : null),
-        ("Most evaluations", Run.Stop.Evaluations is { } evaluations ? Display.Count(evaluations) : null),
-        ("Most time", Run.Stop.Seconds is { } seconds ? Display.Duration(seconds) : null),
-        ("Most generations", Run.Stop.Generations is { } generations ? Display.Count(generations) : null),
+        ("Evaluation limit", Run.Stop.Evaluations is { } evaluations ? Display.Count(evaluations) : null),
+        ("Time limit", Run.Stop.Seconds is { } seconds ? Display.Duration(seconds) : null),
+        ("Generation limit", Run.Stop.Generations is { } generations ? Display.Count(generations) : null),
+        ("Reference point", RunText.ReferencePoint(Run)),
         ("Device", RunText.Device(Run)),
-        ("Why there", Run.DeviceChoices is { } choices ? string.Join(" ", choices.Select(choice => choice.Reason).Distinct()) : null),
+        ("Why this device", Run.DeviceChoices is { } choices ? string.Join(" ", choices.Select(choice => choice.Reason).Distinct()) : null),
         ("Threads", Run.Threads is { } threads ? Display.Count(threads) : null),
         ("Started", Run.StartedAt is null ? null : Clock.Write(Run.StartedAt)),
         ("Finished", Run.FinishedAt is null ? null : Clock.Write(Run.FinishedAt)),
@@ -57,7 +58,12 @@ public sealed partial class RunSettings
         foreach (var (key, value) in values.Where(pair => pair.Key != "name"))
         {
             var option = entry?.Options.FirstOrDefault(known => known.Key == key);
-            var text = option?.Kind == OptionKind.Switch ? (bool?)value == true ? "yes" : "no" : OptionText.Show(value);
+            var text = (option?.Kind, OptionText.Show(value)) switch
+            {
+                (OptionKind.Switch, var given) => given == "true" ? "yes" : "no",
+                (OptionKind.WholeNumber, var given) when long.TryParse(given, out var whole) => FormattableString.Invariant($"{whole:N0}"),
+                var (_, given) => given,
+            };
             yield return (RunText.WithUnit(option?.Label ?? key, option?.Unit), text.Length > MostCharacters ? $"{text[..MostCharacters]}…" : text);
         }
     }
