@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Microsoft.Playwright;
 
 namespace Gomea.Browser.Tests;
 
@@ -35,10 +36,12 @@ public sealed class ToolTests(DashboardFixture dashboard) : IDisposable
         await using var server = new DashboardServer { Launch = arguments => Command(Gomea, arguments) };
         await server.StartAsync("--threads", "1");
         await using var visit = await dashboard.VisitAsync("", other: server);
-        await visit.Page.GetByRole(Microsoft.Playwright.AriaRole.Button, new() { NameRegex = new("^Run .*DTLZ7") }).ClickAsync();
+        await visit.Page.GetByRole(AriaRole.Button, new() { NameRegex = new("^Run .*DTLZ7") }).ClickAsync();
         await visit.WaitForChartAsync("front", "chart.data.at(-1).type === 'scatter3d' && chart.data.at(-1).x.length > 1");
         await visit.WaitForChartAsync("convergence", "chart.data[0].y.length > 1");
         await Expect(visit.Page.Locator(".bar")).ToHaveCSSAsync("display", "flex");
+        await visit.Button("Download the chart Front").ClickAsync();
+        Assert.Equal("PNG"u8.ToArray(), (await File.ReadAllBytesAsync(await visit.DownloadAsync(visit.MenuItem("PNG"))))[1..4]);
         if (OperatingSystem.IsLinux())
         {
             var loaded = await File.ReadAllTextAsync($"/proc/{server.ProcessId}/maps");
