@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Gomea.Analysis.Statistics;
 using Gomea.Browser.Tests.Harness;
 
 namespace Gomea.Performance.Suites;
@@ -53,7 +54,7 @@ internal static class ClusterSuite
         {
             var delays = kind.Select(fault => SecondsToResume(fault, changes)).OfType<double>().DefaultIfEmpty(double.NaN).ToList();
             bench.Note($"workers {kind.Key}", kind.Count());
-            bench.Note($"until the run of a {kind.Key} worker resumes, median", Bench.Median(delays), "s");
+            bench.Note($"until the run of a {kind.Key} worker resumes, median", Quantiles.Median(delays), "s");
             bench.AtMost("the same, longest", delays.Max(), 15, "s");
         }
     }
