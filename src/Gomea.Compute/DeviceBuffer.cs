@@ -37,7 +37,9 @@ internal sealed class DeviceBuffer<T> : DeviceBuffer
     public static implicit operator ArrayView<T>(DeviceBuffer<T> buffer) => buffer.View;
 
     /// <summary>The buffer that a view shows; null for an empty view.</summary>
-    public static DeviceBuffer<T>? Of(ArrayView<T> view) => view.IsValid && ByMemory.TryGetValue(((IArrayView)view).Buffer, out var buffer) ? buffer : null;
+    public static DeviceBuffer<T>? Of(ArrayView<T> view) => !view.IsValid ? null
+        : ByMemory.TryGetValue(((IArrayView)view).Buffer, out var buffer) && buffer.View.Length == view.Length ? buffer
+        : throw new NotSupportedException("A kernel holds a part of a buffer.");
 
     /// <summary>Makes room for so many elements. Growing loses the contents.</summary>
     public void Fit(long length)
@@ -55,7 +57,7 @@ internal sealed class DeviceBuffer<T> : DeviceBuffer
         Free();
         length = Math.Max(1, length);
         memory = (MemoryBuffer1D<T, Stride1D.Dense>)session.Reserve(length * Unsafe.SizeOf<T>(), accelerator => accelerator.Allocate1D<T>(length));
-        ByMemory.Add(memory, this);
+        ByMemory.Add(((IArrayView)View).Buffer, this);
         session.Clear(memory);
     }
 

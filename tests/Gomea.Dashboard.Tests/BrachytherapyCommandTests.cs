@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Gomea.Brachytherapy.Dosimetry;
 using Gomea.Brachytherapy.Samples;
-using Gomea.Dashboard.Commands;
 using Gomea.Experiments.Catalog.Brachytherapy;
 using Gomea.Imaging.Dicom;
 
@@ -68,12 +67,10 @@ public sealed class BrachytherapyCommandTests : IDisposable
     public void The_catalog_offers_every_built_in_source() =>
         Assert.Equal(SourceLibrary.All.Select(source => source.Name), new BrachytherapyEntry().Options.Single(option => option.Key == "source").Choices);
 
-    /// <summary>An @ stands for the scratch folder.</summary>
     private async Task<string> GomeaAsync(string line)
     {
-        using StringWriter output = new(), error = new();
-        var code = await CommandLine.RunAsync([.. line.Split(' ').Select(word => word.StartsWith('@') ? folder[word[1..]] : word)], new Terminal(output, error), default);
-        Assert.True(code == 0, error.ToString());
-        return output.ToString();
+        var (code, output, error) = await folder.GomeaAsync(line);
+        Assert.True(code == 0, error);
+        return output;
     }
 }

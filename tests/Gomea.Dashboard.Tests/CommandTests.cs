@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Gomea.Dashboard.Commands;
 
 namespace Gomea.Dashboard.Tests;
 
@@ -21,28 +20,28 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task What_run_stores_evaluate_confirms_and_export_finds()
     {
-        Assert.Equal(0, (await GomeaAsync("run @zdt.json --out @out --threads 1 --device cpu")).Code);
+        Assert.Equal(0, (await folder.GomeaAsync("run @zdt.json --out @out --threads 1 --device cpu")).Code);
         var run = JsonNode.Parse(await File.ReadAllTextAsync(folder["out/runs.json"]))![1]!;
         var files = $"out/{run["folder"]}";
-        var evaluated = await GomeaAsync($"evaluate @zdt.json --points @{files}/solutions.csv");
-        await GomeaAsync($"export @{files} --solution suggested --what variables --out @new/one.csv");
+        var evaluated = await folder.GomeaAsync($"evaluate @zdt.json --points @{files}/solutions.csv");
+        await folder.GomeaAsync($"export @{files} --solution suggested --what variables --out @new/one.csv");
 
         Assert.Equal(("completed", "target", 2), ((string?)run["status"], (string?)run["stopReason"], (int?)run["seed"]));
         Assert.InRange((double)run["igd"]!, 0, 5e-3);
         Assert.InRange((double)run["hypervolume"]!, 0.86, 1.21 - 1.0 / 3);
         Assert.Equal(await File.ReadAllTextAsync(folder[$"{files}/front.csv"]), "f0,f1\n" + evaluated.Output);
         Assert.Equal(File.ReadLines(folder[$"{files}/solutions.csv"]).ElementAt(1 + (int)run["suggested"]!), File.ReadLines(folder["new/one.csv"]).Last());
-        Assert.Contains("There is no solution 9999", (await GomeaAsync($"export @{files} --solution 9999 --what variables --out @x")).Error, StringComparison.Ordinal);
+        Assert.Contains("There is no solution 9999", (await folder.GomeaAsync($"export @{files} --solution 9999 --what variables --out @x")).Error, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task Evaluate_prints_a_row_for_each_point_and_nothing_else() =>
-        Assert.Equal((0, "25\n0.25\n", ""), await GomeaAsync("evaluate @sphere.json --points @points.txt"));
+        Assert.Equal((0, "25\n0.25\n", ""), await folder.GomeaAsync("evaluate @sphere.json --points @points.txt"));
 
     [Fact]
     public async Task An_interrupted_experiment_leaves_no_run_waiting()
     {
-        var result = await GomeaAsync("run @zdt.json --out @out", new CancellationToken(canceled: true));
+        var result = await folder.GomeaAsync("run @zdt.json --out @out", new CancellationToken(canceled: true));
 
         Assert.Equal(1, result.Code);
         Assert.Equal(["cancelled", "cancelled"], JsonNode.Parse(await File.ReadAllTextAsync(folder["out/runs.json"]))!.AsArray().Select(run => (string?)run!["status"]));
@@ -69,7 +68,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("evalute", "Unknown command 'evalute'. Did you mean 'evaluate'?")]
     public async Task Bad_input_gives_one_message_and_exit_code_2_and_writes_nothing(string line, string message)
     {
-        var (code, output, error) = await GomeaAsync(line);
+        var (code, output, error) = await folder.GomeaAsync(line);
 
         Assert.Equal((2, ""), (code, output));
         Assert.Contains(message, Assert.Single(error.Split('\n', StringSplitOptions.RemoveEmptyEntries)), StringComparison.Ordinal);
@@ -82,28 +81,20 @@ public sealed class CommandTests : IDisposable
     [InlineData("list --format schema", "json-schema.org")]
     [InlineData("--help", "evaluate")]
     public async Task The_catalog_and_the_help_go_to_standard_output(string line, string expected) =>
-        Assert.Contains(expected, (await GomeaAsync(line)).Output, StringComparison.Ordinal);
+        Assert.Contains(expected, (await folder.GomeaAsync(line)).Output, StringComparison.Ordinal);
 
     [Fact]
     public async Task A_token_is_shown_once_listed_by_name_and_revoked()
     {
-        var token = (await GomeaAsync("token add Zoë/../<lab> --data @data")).Output.Trim();
+        var token = (await folder.GomeaAsync("token add Zoë/../<lab> --data @data")).Output.Trim();
         var stored = Assert.Single(Directory.GetFiles(folder["data"], "*", SearchOption.AllDirectories));
 
         Assert.Matches("^gomea_[0-9a-f]{48}$", token);
         Assert.DoesNotContain(token[6..], stored + await File.ReadAllTextAsync(stored), StringComparison.Ordinal);
-        Assert.EndsWith("Z  Zoë/../<lab>", (await GomeaAsync("token list --data @data")).Output.Trim(), StringComparison.Ordinal);
-        Assert.Contains("There is already a token", (await GomeaAsync("token add ZOË/../<lab> --data @data")).Error, StringComparison.Ordinal);
-        Assert.Contains("Did you mean 'Zoë/../<lab>'?", (await GomeaAsync("token revoke Zoe/../<lab> --data @data")).Error, StringComparison.Ordinal);
-        Assert.Equal(0, (await GomeaAsync("token revoke zoë/../<lab> --data @data")).Code);
-        Assert.Equal("", (await GomeaAsync("token list --data @data")).Output);
-    }
-
-    /// <summary>An @ stands for the scratch folder.</summary>
-    private async Task<(int Code, string Output, string Error)> GomeaAsync(string line, CancellationToken cancellation = default)
-    {
-        using StringWriter output = new(), error = new();
-        var code = await CommandLine.RunAsync([.. line.Split(' ').Select(word => word.StartsWith('@') ? folder[word[1..]] : word)], new Terminal(output, error), cancellation);
-        return (code, output.ToString(), error.ToString());
+        Assert.EndsWith("Z  Zoë/../<lab>", (await folder.GomeaAsync("token list --data @data")).Output.Trim(), StringComparison.Ordinal);
+        Assert.Contains("There is already a token", (await folder.GomeaAsync("token add ZOË/../<lab> --data @data")).Error, StringComparison.Ordinal);
+        Assert.Contains("Did you mean 'Zoë/../<lab>'?", (await folder.GomeaAsync("token revoke Zoe/../<lab> --data @data")).Error, StringComparison.Ordinal);
+        Assert.Equal(0, (await folder.GomeaAsync("token revoke zoë/../<lab> --data @data")).Code);
+        Assert.Equal("", (await folder.GomeaAsync("token list --data @data")).Output);
     }
 }

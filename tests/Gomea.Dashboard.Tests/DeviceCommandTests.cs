@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Gomea.Compute;
-using Gomea.Dashboard.Commands;
 
 namespace Gomea.Dashboard.Tests;
 
@@ -20,10 +19,10 @@ public sealed class DeviceCommandTests : IDisposable
     {
         folder.Write("run.json", $"{{ 'problems': [{problem}], 'algorithms': [{algorithm}], 'device': 'cpu', 'stop': {{ 'generations': {generations} }} }}".Replace('\'', '"'));
 
-        var (code, output, error) = await GomeaAsync("run @run.json --out @out --device emulated --data @data");
+        var (code, output, error) = await folder.GomeaAsync("run @run.json --out @out --device emulated --data @data");
         Assert.True(code == 0, error);
         var run = JsonNode.Parse(await File.ReadAllTextAsync(folder["out/runs.json"]))![0]!;
-        var evaluated = Rows((await GomeaAsync($"evaluate @run.json --points @out/{run["folder"]}/solutions.csv")).Output.Split('\n'));
+        var evaluated = Rows((await folder.GomeaAsync($"evaluate @run.json --points @out/{run["folder"]}/solutions.csv")).Output.Split('\n'));
 
         Assert.Contains("on Emulator", output, StringComparison.Ordinal);
         Assert.Equal(("completed", "emulated", generations), ((string?)run["status"], (string?)run["device"], (int)run["generations"]!));
@@ -38,7 +37,7 @@ public sealed class DeviceCommandTests : IDisposable
     public async Task Asking_for_a_GPU_is_bad_input_where_there_is_none()
     {
         folder.Write("run.json", """{ "problems": [{ "name": "sphere", "dimension": 5 }] }""");
-        var (code, _, error) = await GomeaAsync("run @run.json --out @out --device gpu --data @data");
+        var (code, _, error) = await folder.GomeaAsync("run @run.json --out @out --device gpu --data @data");
         var hasNone = DeviceSet.OfThisMachine.Gpus.Count == 0;
         Assert.Equal((hasNone ? 2 : 0, hasNone), (code, error.StartsWith("gomea: --device: 'gpu' needs a GPU.", StringComparison.Ordinal)));
     }
@@ -46,7 +45,7 @@ public sealed class DeviceCommandTests : IDisposable
     [Fact]
     public async Task Devices_lists_a_passed_self_test_for_each_kind_of_kernel()
     {
-        var (code, output, _) = await GomeaAsync("devices");
+        var (code, output, _) = await folder.GomeaAsync("devices");
         Assert.Equal(0, code);
         Assert.All(
             ["Benchmarks: Sampling and acceptance", "Brachytherapy: Dose-volume indices", "Registration: Simplices in 3D"],
@@ -55,12 +54,4 @@ public sealed class DeviceCommandTests : IDisposable
 
     private static double[][] Rows(IEnumerable<string> lines) =>
         [.. lines.Where(line => line.Length > 0).Select(line => line.Split(',').Take(2).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
-
-    /// <summary>An @ stands for the scratch folder.</summary>
-    private async Task<(int Code, string Output, string Error)> GomeaAsync(string line)
-    {
-        using StringWriter output = new(), error = new();
-        var code = await CommandLine.RunAsync([.. line.Split(' ').Select(word => word.StartsWith('@') ? folder[word[1..]] : word)], new Terminal(output, error), default);
-        return (code, output.ToString(), error.ToString());
-    }
 }

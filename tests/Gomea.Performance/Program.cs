@@ -16,6 +16,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("own", OwnProblemSuite.Cases()),
     ("phantom", PhantomSuite.Cases()),
     ("devices", DeviceSuite.Cases()),
+    ("checkpoints", CheckpointSuite.Cases()),
     ("watch", WatchSuite.Cases()),
     ("hub", HubSuite.Cases()),
     ("cluster", ClusterSuite.Cases()),

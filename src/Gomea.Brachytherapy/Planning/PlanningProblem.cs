@@ -81,6 +81,9 @@ internal sealed class PlanningProblem : Problem
 
     public override long BytesPerSolution => base.BytesPerSolution + 2L * Settings.DosePoints * sizeof(float);
 
+    /// <summary>The dose rates, and half as much again for the warm start's and for scoring the front.</summary>
+    public override long SharedBytes => 3L * Settings.DosePoints * Dimension * sizeof(float) / 2;
+
     public override double Distance(int first, int second) => Active.DistanceMm(first, second);
 
     public override Population CreatePopulation(int size, WorkerTeam workers) =>

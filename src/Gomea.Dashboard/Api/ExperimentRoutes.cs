@@ -46,6 +46,9 @@ internal static class ExperimentRoutes
             AfterAsync(experiments.ResumeAsync(id, cancellation), id, experiments)).WithSummary("Releases the paused runs.");
         routes.MapPost("/{id:long}/cancel", (long id, ExperimentService experiments, CancellationToken cancellation) =>
             AfterAsync(experiments.CancelAsync(id, cancellation), id, experiments)).WithSummary("Cancels the runs that have not ended.");
+        routes.MapPost("/{id:long}/extend", async (long id, JsonObject stop, ExtensionService extensions, ExperimentService experiments, CancellationToken cancellation) =>
+            await AfterAsync(extensions.ExtendExperimentAsync((await experiments.GetAsync(id, cancellation)).OrNotFound($"experiment {id}").Id, stop), id, experiments))
+            .WithSummary("Lets the runs that have ended go on under larger stop rules.");
         routes.MapGet("/{id:long}/file", async (long id, ExperimentService experiments, CancellationToken cancellation) =>
             Results.File(Encoding.UTF8.GetBytes((await experiments.GetFileAsync(id, cancellation)).OrNotFound($"experiment {id}")), "application/json", $"experiment-{id}.json"))
             .WithSummary("The experiment file.");

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Services;
 
@@ -20,6 +21,11 @@ internal static class RunRoutes
             await experiments.CancelRunAsync(id, cancellation);
             return await GetAsync(id, experiments, cancellation);
         }).WithSummary("Cancels a run.");
+        routes.MapPost("/{id:long}/extend", async (long id, JsonObject stop, ExtensionService extensions, ExperimentService experiments, CancellationToken cancellation) =>
+        {
+            await extensions.ExtendRunAsync((await GetAsync(id, experiments, cancellation)).Id, stop);
+            return await GetAsync(id, experiments, cancellation);
+        }).WithSummary("Lets a run that has ended go on under larger stop rules.");
         routes.MapGet("/{id:long}/history", async (long id, bool? fronts, ExperimentService experiments, RunResults results, CancellationToken cancellation) =>
         {
             await GetAsync(id, experiments, cancellation);

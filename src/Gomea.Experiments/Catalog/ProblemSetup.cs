@@ -34,6 +34,9 @@ internal abstract class ProblemSetup
     /// <summary>Points to show beside the front, such as the stored plan.</summary>
     public virtual IReadOnlyList<Baseline> Baselines => [];
 
+    /// <summary>An estimate of the memory that the input takes once it has been read.</summary>
+    public virtual long InputBytes => 0;
+
     /// <summary>The values of <c>gomea export --what</c>.</summary>
     public virtual IReadOnlyList<ExportKind> Exports => [];
 

@@ -16,6 +16,7 @@ internal sealed record ExperimentPlan(Experiment Experiment, IReadOnlyList<RunSu
 internal sealed class RunPlanner(ExperimentCatalog catalog, IDataLocator locator)
 {
     private const long MostDescriptionBytes = 256 << 20;
+    private const long BytesOfAnyRun = 32 << 20;
 
     private readonly SetupCache setups = new();
 
@@ -120,6 +121,7 @@ internal sealed class RunPlanner(ExperimentCatalog catalog, IDataLocator locator
                     AlgorithmLabel = name,
                     Dimension = setup.VariableCount,
                     Objectives = setup.Objectives,
+                    MemoryBytes = BytesOfAnyRun + setup.InputBytes + shape.SharedBytes + algorithm.Entry.MemoryBytes(options, shape),
                 });
             }
         }

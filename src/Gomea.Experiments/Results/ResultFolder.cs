@@ -15,6 +15,7 @@ internal static class ResultFolder
     public const string RunsFile = "runs.json";
     public const string RunFileName = "run.json";
     public const string ExperimentFileName = "experiment.json";
+    public const string CheckpointsFolder = "checkpoints";
 
     private const int Version = 1;
 

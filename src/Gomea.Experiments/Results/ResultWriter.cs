@@ -15,7 +15,7 @@ internal sealed class ResultWriter(string folder, string dataFolder, IReadOnlyLi
     private const int RestPerWrite = 20;
 
     private readonly List<RunSummary> runs = [.. planned];
-    private readonly FileBlobStore files = new(folder);
+    private readonly FileBlobStore files = new(folder, isDurable: false);
     private long writtenAt;
     private TimeSpan rest;
 
@@ -37,6 +37,11 @@ internal sealed class ResultWriter(string folder, string dataFolder, IReadOnlyLi
             var target = Path.Combine(aside, Path.GetFileName(run));
             Directory.Move(run, target);
             ResultFolder.NoteMove(run, target);
+        }
+
+        if (Path.Combine(folder, ResultFolder.CheckpointsFolder) is var checkpoints && Directory.Exists(checkpoints))
+        {
+            Directory.Move(checkpoints, Path.Combine(aside, ResultFolder.CheckpointsFolder));
         }
 
         File.Move(list, Path.Combine(aside, ResultFolder.RunsFile));

@@ -13,8 +13,6 @@ internal sealed class Checkpoints(IBlobStore blobs, string prefix, int attempt)
 {
     public const double UsualSeconds = 15;
 
-    private const string FileName = "state";
-
     // Saving takes at most about a fiftieth of the time. Before the first save, that is judged from the memory in use.
     private const int RestPerSave = 50;
     private const double GuessedBytesPerSecond = 1e9;
@@ -43,7 +41,7 @@ internal sealed class Checkpoints(IBlobStore blobs, string prefix, int attempt)
         written = names is [.., var newest] && int.TryParse(newest.Split('-')[^1], CultureInfo.InvariantCulture, out var number) ? number : 0;
         foreach (var name in names.Reverse())
         {
-            using var stream = blobs.Open($"{prefix}{name}/{FileName}");
+            using var stream = blobs.Open(prefix + name);
             if (stream is not null && resume(stream))
             {
                 (whole, savedAt) = (name, Stopwatch.GetTimestamp());
@@ -58,20 +56,10 @@ internal sealed class Checkpoints(IBlobStore blobs, string prefix, int attempt)
         var (name, began) = (NameOf(++written), Stopwatch.GetTimestamp());
         try
         {
-            using (var stream = blobs.Create($"{prefix}{name}/{FileName}"))
-            {
-                save(stream);
-            }
-
+            blobs.Write(prefix + name, save);
             (var before, whole) = (whole, name);
             DeleteAllBut(before, name);
             lastSave = Stopwatch.GetElapsedTime(began);
-        }
-        catch (Exception exception) when (exception is IOException or NotSupportedException && whole != name)
-        {
-            // On a full disk the part that was written is in the way.
-            blobs.Delete($"{prefix}{name}/");
-            throw;
         }
         finally
         {
@@ -105,7 +93,7 @@ internal sealed class Checkpoints(IBlobStore blobs, string prefix, int attempt)
     {
         foreach (var name in Names().Except(kept))
         {
-            blobs.Delete($"{prefix}{name}/");
+            blobs.Delete(prefix + name);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Gomea.Compute;
+using Gomea.Experiments.Data;
 using Gomea.Experiments.Devices;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Running;
@@ -82,7 +83,7 @@ internal sealed class Resumption(RunSummary planned, Checkpoints checkpoints, De
     private static SharedObjects SharedBy(Search search) => new([WorkerTeam.Single, search.Setup, .. search.Context.Shared, search.Context]);
 
     private static bool IsOfStore(Exception? exception) =>
-        exception is not null && (exception is IOException or UnauthorizedAccessException or DbException or TimeoutException || IsOfStore(exception.InnerException));
+        exception is not null && (exception is IOException or UnauthorizedAccessException or DbException or TimeoutException or StaleAttemptException || IsOfStore(exception.InnerException));
 
     private Search Restore(Stream stream, Search fresh)
     {

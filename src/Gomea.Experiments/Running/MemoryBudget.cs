@@ -6,7 +6,7 @@ namespace Gomea.Experiments.Running;
 /// <summary>How much memory runs may take. The rest is for the server, its pages and the garbage collector.</summary>
 internal static class MemoryBudget
 {
-    private const double Share = 0.8;
+    private const double Share = 0.85;
 
     /// <summary>A share of what the runtime may use, which follows a container's limit.</summary>
     public static long OfThisMachine => (long)(Share * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);

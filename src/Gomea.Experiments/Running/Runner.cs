@@ -151,7 +151,7 @@ internal sealed class Runner(RunSummary planned, RunPlanner planner, int threads
     private static string Explain(Exception exception) => exception switch
     {
         InputException or DeviceException => exception.Message,
-        OutOfMemoryException => "There was not enough memory. Use fewer variables or a smaller population.",
+        OutOfMemoryException => "There was not enough memory. Use fewer variables, a smaller population or a lower 'memoryLimitGib'.",
         _ => $"{exception.GetType().Name}: {exception.Message}",
     };
 

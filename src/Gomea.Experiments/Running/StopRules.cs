@@ -19,6 +19,15 @@ public sealed record StopRules
     [Option("The most generations, over all populations.", Min = 1)]
     public long? Generations { get; init; }
 
+    /// <summary>These rules, with the others' where they have one.</summary>
+    internal StopRules With(StopRules changes) => new()
+    {
+        Target = changes.Target ?? Target,
+        Evaluations = changes.Evaluations ?? Evaluations,
+        Seconds = changes.Seconds ?? Seconds,
+        Generations = changes.Generations ?? Generations,
+    };
+
     /// <summary>Rules with a limit stand as they are. Otherwise the problem's budget applies, with this target if there is one.</summary>
     internal StopRules Or(StopRules budget) => (Evaluations ?? Seconds ?? Generations) is null ? budget with { Target = Target ?? budget.Target } : this;
 }

@@ -22,6 +22,7 @@ internal static class ExperimentRegistration
         .AddSingleton<ComparisonService>()
         .AddSingleton<ExperimentExchange>()
         .AddSingleton<StudyService>()
+        .AddSingleton<ExtensionService>()
         .AddHostedService(provider => provider.GetRequiredService<StudyService>())
         .AddHostedService<NewsRelay>();
 

@@ -25,6 +25,8 @@ internal sealed record ServerSettings
 
     public WorkerSettings Worker { get; init; } = new();
 
+    public TimeSpan? CheckpointInterval => CheckpointSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+
     public int ThreadsPerRun => Math.Max(1, (Threads > 0 ? Threads : Environment.ProcessorCount) / Math.Max(1, ConcurrentRuns));
 
     public string DataFolder => Path.GetFullPath(string.IsNullOrWhiteSpace(Data)

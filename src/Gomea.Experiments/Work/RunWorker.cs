@@ -80,7 +80,7 @@ internal sealed class RunWorker(
         var id = claim.Run.Id;
         using var scope = LogScope(log, id, claim.Run.ExperimentId, claim.Attempt, Name);
         var fenced = blobs.Fenced(id, claim.Attempt);
-        var checkpoints = new Checkpoints(fenced, ResultBlobs.CheckpointsOf(id), claim.Attempt) { Interval = settings.CheckpointSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null };
+        var checkpoints = new Checkpoints(fenced, ResultBlobs.CheckpointsOf(id), claim.Attempt) { Interval = settings.CheckpointInterval };
         var run = running[id] = new LiveRun(claim.Run, new Runner(claim.Run, planner, settings.ThreadsPerRun) { Checkpoints = checkpoints }, feed);
         try
         {

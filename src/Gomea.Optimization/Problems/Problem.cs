@@ -49,6 +49,9 @@ internal abstract class Problem
     /// <summary>The memory that a population needs for each solution.</summary>
     public virtual long BytesPerSolution => (long)Dimension * sizeof(double);
 
+    /// <summary>The memory that a run needs beside its populations: by default for the problem's structure and its linkage sets.</summary>
+    public virtual long SharedBytes => 48L * Dimension + 16L * (Subfunctions?.Items.Length ?? 0);
+
     /// <summary>
     /// Set by a run that has put the problem on a device. <see cref="CreatePopulation"/> of a problem with kernels asks this
     /// first; null from it means that the population does not fit there.

@@ -44,6 +44,8 @@ internal sealed class AmalgamEntry(bool isIncremental) : AlgorithmEntry<AmalgamO
 
     protected override AmalgamOptions Complete(AmalgamOptions options, Problem problem) => (AmalgamOptions)options.AsRun(options.ToSettings(problem, isIncremental), problem);
 
+    protected override long MemoryBytes(AmalgamOptions options, Problem problem) => MemoryEstimate.Of(options.ToSettings(problem, isIncremental), problem);
+
     protected override IOptimizer Create(AmalgamOptions options, Problem problem, ulong seed, WorkerTeam workers) =>
         new AmalgamOptimizer(problem, options.ToSettings(problem, isIncremental), seed, workers);
 }
@@ -61,6 +63,8 @@ internal sealed class MamalgamEntry(bool isIncremental) : AlgorithmEntry<Mamalga
     public override bool IsMultiObjective => true;
 
     protected override MamalgamOptions Complete(MamalgamOptions options, Problem problem) => (MamalgamOptions)options.AsRun(options.ToSettings(problem, isIncremental), problem);
+
+    protected override long MemoryBytes(MamalgamOptions options, Problem problem) => MemoryEstimate.Of(options.ToSettings(problem, isIncremental), problem);
 
     protected override IOptimizer Create(MamalgamOptions options, Problem problem, ulong seed, WorkerTeam workers) =>
         new MamalgamOptimizer(problem, options.ToSettings(problem, isIncremental), seed, workers);

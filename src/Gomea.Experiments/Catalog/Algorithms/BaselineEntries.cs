@@ -89,6 +89,8 @@ internal abstract class EvolutionStrategyEntry<TOptions>(string name, string tit
         return options;
     }
 
+    protected override long MemoryBytes(TOptions options, Problem problem) => MemoryEstimate.Of(options.ToSettings(), problem);
+
     protected override IOptimizer Create(TOptions options, Problem problem, ulong seed, WorkerTeam workers) => new EvolutionStrategy(problem, options.ToSettings(), seed, workers);
 }
 
@@ -107,6 +109,8 @@ internal sealed class LBfgsEntry() : BaselineEntry<LBfgsOptions>(
         return options;
     }
 
+    protected override long MemoryBytes(LBfgsOptions options, Problem problem) => MemoryEstimate.OfLBfgs(options.Memory, problem);
+
     protected override IOptimizer Create(LBfgsOptions options, Problem problem, ulong seed, WorkerTeam workers) => new LBfgs(problem, options.Memory, seed, workers);
 }
 
@@ -120,6 +124,8 @@ internal sealed class Nsga2Entry() : BaselineEntry<Nsga2Options>(
         options.ToSettings().Check(problem);
         return options with { MutationRate = options.MutationRate ?? 1.0 / problem.Dimension };
     }
+
+    protected override long MemoryBytes(Nsga2Options options, Problem problem) => MemoryEstimate.Of(options.ToSettings(), problem);
 
     protected override IOptimizer Create(Nsga2Options options, Problem problem, ulong seed, WorkerTeam workers) => new Nsga2(problem, options.ToSettings(), seed, workers);
 }

@@ -18,6 +18,8 @@ internal sealed class RvGomeaEntry : AlgorithmEntry<RvGomeaOptions>
 
     protected override RvGomeaOptions Complete(RvGomeaOptions options, Problem problem) => (RvGomeaOptions)options.AsRun(options.ToSettings(problem), problem);
 
+    protected override long MemoryBytes(RvGomeaOptions options, Problem problem) => MemoryEstimate.Of(options.ToSettings(problem), problem);
+
     protected override IOptimizer Create(RvGomeaOptions options, Problem problem, ulong seed, WorkerTeam workers) =>
         new RvGomea(problem, options.ToSettings(problem), seed, workers);
 }
@@ -39,6 +41,8 @@ internal sealed class MoRvGomeaEntry : AlgorithmEntry<MoRvGomeaOptions>
         var settings = options.ToSettings(problem);
         return (MoRvGomeaOptions)options.AsRun(settings, problem) with { Clusters = settings.BaseClusters(problem), ArchiveSize = settings.ArchiveSize };
     }
+
+    protected override long MemoryBytes(MoRvGomeaOptions options, Problem problem) => MemoryEstimate.Of(options.ToSettings(problem), problem);
 
     protected override IOptimizer Create(MoRvGomeaOptions options, Problem problem, ulong seed, WorkerTeam workers) =>
         new MoRvGomea(problem, options.ToSettings(problem), seed, workers);

@@ -135,6 +135,8 @@ internal sealed class IdwSaeaEntry : SurrogateEntry<IdwSaeaOptions>
         return options with { InitialSamples = options.ToSettings().InitialSize(problem) };
     }
 
+    protected override long MemoryBytes(IdwSaeaOptions options, Problem problem) => MemoryEstimate.OfSurrogate(options.ArchiveSize, problem);
+
     protected override IOptimizer Create(IdwSaeaOptions options, Problem problem, ulong seed, WorkerTeam workers) => new IdwSaea(problem, options.ToSettings(), seed, workers);
 }
 
@@ -151,6 +153,8 @@ internal sealed class KRveaEntry : SurrogateEntry<KRveaOptions>
         Check(problem);
         return options with { InitialSamples = options.ToSettings().InitialSize(problem), TrainingSize = options.ToSettings().TrainingPoints(problem) };
     }
+
+    protected override long MemoryBytes(KRveaOptions options, Problem problem) => MemoryEstimate.OfSurrogate(options.ToSettings().TrainingPoints(problem), problem);
 
     protected override IOptimizer Create(KRveaOptions options, Problem problem, ulong seed, WorkerTeam workers) => new KRvea(problem, options.ToSettings(), seed, workers);
 }

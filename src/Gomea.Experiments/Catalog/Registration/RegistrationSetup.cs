@@ -62,6 +62,9 @@ internal sealed class RegistrationSetup : ProblemSetup
 
     public override double[] ReferencePoint => [.. Model.Undeformed.Select((value, objective) => objective == 1 ? WorstDeformation : Math.Max(1.1 * value, 1e-9))];
 
+    /// <summary>The images with their pyramids, and the warm start's normal equations.</summary>
+    public override long InputBytes => 20L * (Files.Input.Fixed.Voxels.Length + Files.Input.Moving.Voxels.Length) + 2_000L * VariableCount;
+
     public override IReadOnlyList<ExportKind> Exports => exports.Kinds;
 
     /// <summary>For a viewer: the slices, meshes, landmarks and measures of a stored solution. Keep it while that solution is shown.</summary>

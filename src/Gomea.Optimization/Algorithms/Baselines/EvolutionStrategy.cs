@@ -46,7 +46,7 @@ internal sealed record EvolutionStrategySettings
 /// </summary>
 internal sealed class EvolutionStrategy : RestartingSearch
 {
-    private const long MostValues = 1 << 26;
+    public const long MostValues = 1 << 26;
 
     private readonly EvolutionStrategySettings settings;
     private readonly double[] mean, widths, meanStep;

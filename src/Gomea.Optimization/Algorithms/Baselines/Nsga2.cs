@@ -37,6 +37,8 @@ internal sealed record Nsga2Settings
 /// <summary>NSGA-II (Deb and others, 2002) under constraint domination. Parents and children share one population of twice the size.</summary>
 internal sealed class Nsga2 : IOptimizer, IHoldsArchive
 {
+    public const long MemoryLimitBytes = 3L << 30;
+
     private readonly Nsga2Settings settings;
     private readonly SearchContext context;
     private readonly Population pool;
@@ -58,7 +60,7 @@ internal sealed class Nsga2 : IOptimizer, IHoldsArchive
         pool = problem.CreatePopulation(2 * Size, workers);
         (ranking, variation, children) = (new DominationRanking(pool), new GeneticVariation(problem, settings, random.Split()), new SlotSet(pool.Stride));
         (crowding, first, second, order) = (new double[pool.Size], new double[problem.Dimension], new double[problem.Dimension], new int[pool.Size]);
-        (moments, archive) = (new SelectionMoments(pool, Size), settings.ArchiveSize > 0 ? ElitistArchive.Within(problem, settings.ArchiveSize, 3L << 30, mayDrift: false) : null);
+        (moments, archive) = (new SelectionMoments(pool, Size), settings.ArchiveSize > 0 ? ElitistArchive.Within(problem, settings.ArchiveSize, MemoryLimitBytes, mayDrift: false) : null);
     }
 
     public double Evaluations => context.Ledger.Spent;
