@@ -23,7 +23,7 @@ internal static class ClusterSuite
 
     private static async Task FaultsAsync(Bench bench)
     {
-        string[] experiments = [Experiment("rosenbrock", 2000, 100, "\"generations\": 150"), Experiment("zdt3", 200, 100, "\"generations\": 150")];
+        string[] experiments = [Experiment("rosenbrock", 10_000, 100, "\"generations\": 150"), Experiment("zdt3", 200, 100, "\"generations\": 150")];
         var undisturbed = await Task.WhenAll(experiments.Select(json => (Json: json, Folder: bench.NewFolder())).ToList().Select(each => Task.Run(() => CommandRun.Of(each.Json, 1, each.Folder))));
         await using var cluster = await LoopbackCluster.StartAsync(bench, checkpointSeconds: "0.1");
         await cluster.AddWorkerAsync();
@@ -110,7 +110,7 @@ internal static class ClusterSuite
         async Task<double> TimeAsync(int seeds, int generations)
         {
             var began = Stopwatch.GetTimestamp();
-            await cluster.Server.SubmitAsync(Experiment("rosenbrock", 2000, seeds, $"\"generations\": {generations}"));
+            await cluster.Server.SubmitAsync(Experiment("rosenbrock", 10_000, seeds, $"\"generations\": {generations}"));
             while (cluster.CountUnfinished() > 0)
             {
                 await Task.Delay(100);
@@ -124,7 +124,7 @@ internal static class ClusterSuite
         {
             // A new process first compiles its code.
             await cluster.AddWorkerAsync();
-            await TimeAsync(8 * cluster.Workers.Count, 150);
+            await TimeAsync(16 * cluster.Workers.Count, 50);
             seconds.Add(await TimeAsync(12, 1000));
         }
 
