@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
 
@@ -8,6 +9,22 @@ public sealed class WorkerCommandTests : IDisposable
     private readonly ScratchFolder data = new();
 
     public void Dispose() => data.Dispose();
+
+    [Theory]
+    [InlineData("worker", "needs the server's PostgreSQL database")]
+    [InlineData("worker --database Host=/nonexistent --devices tpu", "Unknown device 'tpu'")]
+    [InlineData("worker --database Host=/nonexistent --memory lots", "a number of gigabytes above 0")]
+    [InlineData("serve --no-worker --urls http://127.0.0.1:0", "A server without a worker needs PostgreSQL")]
+    public async Task A_node_that_could_not_work_is_refused_with_one_message(string command, string cause)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "gomea.dll"), .. command.Split(' '), "--data", data.Root]) { RedirectStandardError = true };
+        using var process = Process.Start(start)!;
+        var message = await process.StandardError.ReadToEndAsync();
+        await process.WaitForExitAsync();
+
+        Assert.Equal(2, process.ExitCode);
+        Assert.Contains(cause, Assert.Single(message.Trim().Split('\n')), StringComparison.Ordinal);
+    }
 
     [Fact]
     public async Task A_run_outlives_a_worker_that_is_killed_and_is_handed_back_by_one_that_is_stopped()

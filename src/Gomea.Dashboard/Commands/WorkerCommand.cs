@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Gomea.Dashboard.Hosting;
 using Gomea.Dashboard.Operation;
 using Gomea.Experiments.Services;
@@ -16,7 +17,14 @@ internal static class WorkerCommand
         var (database, data, threads, logFormat) = (SharedOptions.Database(), SharedOptions.Data(), SharedOptions.Threads(), SharedOptions.LogFormat());
         var name = new Option<string?>("--name") { Description = "What the Workers page calls it. By default, the machine's name.", HelpName = "NAME" };
         var devices = new Option<string?>("--devices") { Description = "The kinds of run that it takes: any of cpu, gpu and emulated, parted by commas. By default, all that the machine has.", HelpName = "LIST" };
-        var memory = new Option<double?>("--memory") { Description = "The gigabytes that its runs may take together. By default, most of the machine's.", HelpName = "GB" };
+        var memory = new Option<double?>("--memory")
+        {
+            Description = "The gigabytes that its runs may take together. By default, most of the machine's.",
+            HelpName = "GB",
+
+            // What is no number is refused with the numbers that are out of range.
+            CustomParser = result => double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var gigabytes) ? gigabytes : double.NaN,
+        };
         data.Description = "The worker's own folder, for its settings and a cache of input data.";
         var command = new Command("worker", "Takes runs from the queue of a PostgreSQL database.") { database, threads, name, devices, memory, data, logFormat };
         command.SetAction((parsed, cancellation) => WorkAsync(

@@ -50,8 +50,8 @@ internal static class ExperimentRegistration
             .AddSingleton<WorkerService>()
             .AddSingleton<ExperimentService>()
             .AddHostedService<StoreStartup>()
-            .AddHostedService<DiskWatch>()
-            .AddHostedService(provider => provider.GetRequiredService<IRunQueue>());
+            .AddHostedService(provider => provider.GetRequiredService<IRunQueue>())
+            .AddHostedService<DiskWatch>();
     }
 
     // Timed choices hold for one machine, so they stay in its own folder.

@@ -48,7 +48,9 @@ internal sealed partial class RunAttempt(RunClaim claim, LiveRun run, ResultBlob
             return;
         }
 
-        var (outcome, hasEnded) = await working;
+        var (outcome, hasEnded) = working.Exception?.InnerException is { } fault
+            ? (new RunOutcome(run.Summary with { Status = RunStatus.Failed, Error = $"{fault.GetType().Name}: {fault.Message}" }, run.History, null, fault), true)
+            : await working;
         if (!claim.IsStale)
         {
             await (hasEnded ? EndAsync(outcome!) : GiveBackAsync(outcome));

@@ -36,7 +36,7 @@ internal sealed class RunWorker(
 
     public long FreeBytes => MemoryBytes - ledger.Claims.Sum(claim => claim.Run.MemoryBytes ?? 0);
 
-    /// <summary>The first call may load the GPU drivers.</summary>
+    /// <summary>The first call may load the GPU drivers. A row that reaches the database never says that this is lost.</summary>
     public WorkerRow Describe()
     {
         var named = settings.Postgres is null ? null : settings.Worker.CheckDevices();
@@ -51,7 +51,7 @@ internal sealed class RunWorker(
             Devices = named is null ? (absence is null ? ["cpu", "gpu", "emulated"] : ["cpu", "emulated"])
                 : named.Contains("gpu") && absence is not null ? throw new InputException($"The worker cannot offer 'gpu'. {absence}") : [.. named],
             Programs = [.. catalog.Problems.OfType<ExternalEntry>().SelectMany(entry => entry.Programs.Keys)],
-            Hold = hold.Reason,
+            Hold = hold.Reason is var reason && reason == StoreOutage.LostDatabase && settings.Postgres is not null ? null : reason,
             StartedAt = startedAt,
             SeenAt = DateTime.UtcNow,
         };

@@ -23,7 +23,7 @@ internal static class ClusterSuite
 
     private static async Task FaultsAsync(Bench bench)
     {
-        string[] experiments = [Experiment("rosenbrock", 10_000, 100, "\"generations\": 150"), Experiment("zdt3", 200, 100, "\"generations\": 150")];
+        string[] experiments = [Experiment("soreb", 1000, 100, "\"generations\": 600"), Experiment("zdt3", 50, 100, "\"generations\": 300")];
         var undisturbed = await Task.WhenAll(experiments.Select(json => (Json: json, Folder: bench.NewFolder())).ToList().Select(each => Task.Run(() => CommandRun.Of(each.Json, 1, each.Folder))));
         await using var cluster = await LoopbackCluster.StartAsync(bench, checkpointSeconds: "0.1");
         await cluster.AddWorkerAsync();

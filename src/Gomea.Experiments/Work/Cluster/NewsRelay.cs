@@ -104,7 +104,7 @@ internal sealed class NewsRelay(ServerSettings settings, IDbContextFactory<Gomea
                 {
                     feed.Publish(new RunUpdate(id, changed[id], RunStatus.Cancelled) { IsDeleted = true });
                 }
-                else if (row.Worker != worker.Id || row.Status != RunStatus.Running)
+                else if (row.Worker != worker.Id || row.Status != RunStatus.Running || feed.Latest(id) is null)
                 {
                     feed.Publish(row.Latest is not null && HistoryRow.Unpack<RunUpdate>(row.Latest) is var latest && latest.Status == row.Status ? latest : new RunUpdate(id, changed[id], row.Status));
                 }
