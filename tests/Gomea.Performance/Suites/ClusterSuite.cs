@@ -9,6 +9,7 @@ namespace Gomea.Performance.Suites;
 internal static class ClusterSuite
 {
     private static readonly TimeSpan Freeze = TimeSpan.FromSeconds(14);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
     private static readonly string[] Compared = ["seed", "status", "stopReason", "evaluations", "generations", "best", "igd", "hypervolume"];
 
     public static IEnumerable<PerformanceCase> Cases() =>
@@ -63,12 +64,12 @@ internal static class ClusterSuite
     private static async Task<List<Fault>> DisturbAsync(LoopbackCluster cluster)
     {
         var (random, faults, hasRestarted) = (new Random(9), new List<Fault>(), false);
-        var (frozen, thawing) = ("", Task.CompletedTask);
+        var (frozen, thawing, end) = ("", Task.CompletedTask, DateTime.UtcNow + Patience);
         while (true)
         {
             await Task.Delay(TimeSpan.FromSeconds(2 + 4 * random.NextDouble()));
             var left = cluster.CountUnfinished();
-            if (left == 0)
+            if (left == 0 || DateTime.UtcNow > end)
             {
                 await thawing;
                 return faults;
@@ -101,7 +102,7 @@ internal static class ClusterSuite
     // Null if the worker had no run at that moment.
     private static double? SecondsToResume(Fault fault, IReadOnlyList<StatusChange> changes) =>
         changes.FirstOrDefault(change => change.Worker == fault.Worker && change.At > fault.At.AddSeconds(1)) is { Status: "Queued" } lost
-            ? (changes.First(change => change.RunId == lost.RunId && change.At >= lost.At && change.Status == "Running").At - fault.At).TotalSeconds
+            ? (changes.FirstOrDefault(change => change.RunId == lost.RunId && change.At >= lost.At && change.Status == "Running")?.At - fault.At)?.TotalSeconds ?? double.PositiveInfinity
             : null;
 
     private static async Task TwoWorkersAsync(Bench bench)
