@@ -24,6 +24,22 @@ internal static partial class CommandLine
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
         var machine = new MachineOptions();
+        var root = Define(machine, terminal);
+        try
+        {
+            return await machine.Read(Parse(root, args)).InvokeAsync(
+                new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                cancellation);
+        }
+        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException or OutOfMemoryException or DbException)
+        {
+            await terminal.Error.WriteLineAsync($"gomea: {exception.Message}");
+            return exception is InputException ? ExitCode.BadInput : ExitCode.Failed;
+        }
+    }
+
+    public static RootCommand Define(MachineOptions machine, Terminal terminal)
+    {
         var catalog = machine.Catalog;
         var root = new RootCommand("Runs GOMEA experiments. Without a command, serves the dashboard.")
         {
@@ -43,17 +59,7 @@ internal static partial class CommandLine
         };
         ServeCommand.Define(root, terminal);
         root.Add(machine.Programs);
-        try
-        {
-            return await machine.Read(Parse(root, args)).InvokeAsync(
-                new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
-                cancellation);
-        }
-        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException or OutOfMemoryException or DbException)
-        {
-            await terminal.Error.WriteLineAsync($"gomea: {exception.Message}");
-            return exception is InputException ? ExitCode.BadInput : ExitCode.Failed;
-        }
+        return root;
     }
 
     private static ParseResult Parse(RootCommand root, string[] args)

@@ -3,7 +3,7 @@ using Gomea.Experiments.Options;
 namespace Gomea.Experiments.Catalog;
 
 /// <summary>A problem or an algorithm that an experiment can name.</summary>
-public abstract class CatalogEntry
+internal abstract class CatalogEntry
 {
     /// <summary>The name in an experiment file.</summary>
     public abstract string Name { get; }

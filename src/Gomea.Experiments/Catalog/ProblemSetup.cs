@@ -92,4 +92,4 @@ internal abstract class ProblemSetup
 public sealed record ExportKind(string Name, string Title, string Extension);
 
 /// <summary>A named point in objective space that the search did not produce.</summary>
-public sealed record Baseline(string Name, double[] Objectives);
+internal sealed record Baseline(string Name, double[] Objectives);

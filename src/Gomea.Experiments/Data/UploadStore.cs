@@ -10,7 +10,7 @@ namespace Gomea.Experiments.Data;
 internal sealed record UploadFile(string Name, Func<Stream> Open);
 
 /// <param name="Id">What an option that names data takes.</param>
-public sealed record Upload(string Id, int FileCount, long Bytes);
+internal sealed record Upload(string Id, int FileCount, long Bytes);
 
 /// <summary>The data that users sent. Requests can name nothing else, so no path on the server is ever read for them.</summary>
 internal sealed partial class UploadStore(IBlobStore blobs) : IDataLocator

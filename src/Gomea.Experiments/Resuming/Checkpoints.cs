@@ -11,18 +11,21 @@ namespace Gomea.Experiments.Resuming;
 /// <param name="prefix">Ends in a slash.</param>
 internal sealed class Checkpoints(IBlobStore blobs, string prefix, int attempt)
 {
-    public const double UsualSeconds = 15;
+    // The first ones come sooner, so that a run gets on even where its workers keep dying.
+    private const double FirstSeconds = 3;
+    private const double UsualSeconds = 15;
 
     // Saving takes at most about a fiftieth of the time. Before the first save, that is judged from the memory in use.
     private const int RestPerSave = 50;
     private const double GuessedBytesPerSecond = 1e9;
 
     private long savedAt = Stopwatch.GetTimestamp();
+    private double usualWait = FirstSeconds;
     private TimeSpan? lastSave;
     private string? whole;
     private int written;
 
-    /// <summary>Null for <see cref="UsualSeconds"/>, or longer where saving is slow.</summary>
+    /// <summary>Null to let the run choose.</summary>
     public TimeSpan? Interval { get; init; }
 
     /// <summary>Whether this attempt has saved one.</summary>
@@ -30,7 +33,7 @@ internal sealed class Checkpoints(IBlobStore blobs, string prefix, int attempt)
 
     public bool IsDue => Stopwatch.GetElapsedTime(savedAt) is var waited && (Interval is { } interval
         ? waited >= interval
-        : waited.TotalSeconds >= UsualSeconds && waited >= RestPerSave * (lastSave ?? TimeSpan.FromSeconds(GC.GetTotalMemory(false) / GuessedBytesPerSecond)));
+        : waited.TotalSeconds >= usualWait && waited >= RestPerSave * (lastSave ?? TimeSpan.FromSeconds(GC.GetTotalMemory(false) / GuessedBytesPerSecond)));
 
     /// <summary>Offers the checkpoints, newest first, until <paramref name="resume"/> takes one.</summary>
     public void Read(Func<Stream, bool> resume)
@@ -63,7 +66,7 @@ internal sealed class Checkpoints(IBlobStore blobs, string prefix, int attempt)
         }
         finally
         {
-            savedAt = Stopwatch.GetTimestamp();
+            (savedAt, usualWait) = (Stopwatch.GetTimestamp(), Math.Min(2 * usualWait, UsualSeconds));
         }
     }
 

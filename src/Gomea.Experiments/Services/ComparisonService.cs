@@ -16,7 +16,7 @@ internal sealed record SelectedRuns(IReadOnlyList<RunRecord> Runs, IReadOnlyList
 
 /// <param name="Query">The part of the comparison's address after the question mark.</param>
 /// <param name="SavedAt">In UTC.</param>
-public sealed record SavedComparison(long Id, string Name, string Query, DateTime SavedAt);
+internal sealed record SavedComparison(long Id, string Name, string Query, DateTime SavedAt);
 
 /// <summary>Reads stored runs for comparing, and keeps comparisons under their names.</summary>
 internal sealed class ComparisonService(IDbContextFactory<GomeaDbContext> contexts, IBlobStore blobs, RunPlanner planner, StoreWriter writer)

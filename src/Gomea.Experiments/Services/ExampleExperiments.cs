@@ -7,7 +7,7 @@ using Gomea.Optimization;
 namespace Gomea.Experiments.Services;
 
 /// <param name="Key">The file's name in <c>examples/</c>, without its extension.</param>
-public sealed record ExampleExperiment(string Key, string Name, string Description, string Json, bool IsSweep);
+internal sealed record ExampleExperiment(string Key, string Name, string Description, string Json, bool IsSweep);
 
 /// <summary>The files of <c>examples/</c> that need no data of the user's.</summary>
 internal static class ExampleExperiments

@@ -2,7 +2,7 @@ using Gomea.Experiments.Results;
 
 namespace Gomea.Experiments.Services;
 
-public enum RunOrder
+internal enum RunOrder
 {
     Created,
     Finished,
@@ -19,14 +19,14 @@ public enum RunOrder
     Result,
 }
 
-public enum ExperimentOrder
+internal enum ExperimentOrder
 {
     Created,
     Name,
 }
 
 /// <summary>Which part of a list to give.</summary>
-public abstract record PageQuery
+internal abstract record PageQuery
 {
     public const int MostItems = 1000;
 
@@ -43,7 +43,7 @@ public abstract record PageQuery
     public int Take { get; init; } = 25;
 }
 
-public sealed record RunQuery : PageQuery
+internal sealed record RunQuery : PageQuery
 {
     public long? ExperimentId { get; init; }
 
@@ -59,7 +59,7 @@ public sealed record RunQuery : PageQuery
 }
 
 /// <summary>Statuses select the experiments that have a run in one of them.</summary>
-public sealed record ExperimentQuery : PageQuery
+internal sealed record ExperimentQuery : PageQuery
 {
     public ExperimentOrder Order { get; init; }
 }

@@ -11,7 +11,7 @@ namespace Gomea.Experiments.Studies;
 
 /// <summary>Where a study stands for one problem and algorithm.</summary>
 /// <param name="Value">The largest dimension at which every run succeeded, or the population size with the lowest ERT. Null if there is none.</param>
-public sealed record StudyFinding(string Problem, string Algorithm, int? Value, string Text);
+internal sealed record StudyFinding(string Problem, string Algorithm, int? Value, string Text);
 
 /// <summary>
 /// Chooses an experiment's runs round by round. Each pair of a problem and an algorithm is a line with its own course.
