@@ -81,8 +81,8 @@ internal sealed class PlanningProblem : Problem
 
     public override long BytesPerSolution => base.BytesPerSolution + 2L * Settings.DosePoints * sizeof(float);
 
-    /// <summary>The dose rates, and half as much again for the warm start's and for scoring the front.</summary>
-    public override long SharedBytes => 3L * Settings.DosePoints * Dimension * sizeof(float) / 2;
+    /// <summary>The dose rates, half as much again for the warm start's, and the fresh points that score the front.</summary>
+    public override long SharedBytes => 3L * Settings.DosePoints * Dimension * sizeof(float) / 2 + (96 << 20);
 
     public override double Distance(int first, int second) => Active.DistanceMm(first, second);
 

@@ -8,7 +8,7 @@ using Gomea.Experiments.Results;
 namespace Gomea.Experiments.Resuming;
 
 /// <summary>What a checkpoint says of its run before the search's state.</summary>
-/// <param name="Run">A hash of the problem, the algorithm and the seed.</param>
+/// <param name="Run">A hash of the problem with its size, the algorithm and the seed.</param>
 /// <param name="Placed">How many of the run's problems have been given a device.</param>
 internal sealed record CheckpointHeader(string Run, long Generations, double Seconds, DateTime StartedAt, IReadOnlyList<DeviceChoice> DeviceChoices, int Placed)
 {
@@ -16,7 +16,7 @@ internal sealed record CheckpointHeader(string Run, long Generations, double Sec
     public int Lanes { get; init; } = Vector<double>.Count;
 
     public static string Identify(RunSummary run) => Convert.ToHexStringLower(
-        XxHash128.Hash(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{run.Problem.ToJsonString()}{run.Algorithm.ToJsonString()}{run.Seed}"))));
+        XxHash128.Hash(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{run.Problem.ToJsonString()}{run.Algorithm.ToJsonString()}{run.Seed} {run.Dimension} {run.Objectives.Count}"))));
 }
 
 /// <summary>A line with the format and its version, the header as JSON, the state, and an XXH3 hash of all three.</summary>

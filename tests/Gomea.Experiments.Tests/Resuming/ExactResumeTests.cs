@@ -32,6 +32,7 @@ public sealed class ExactResumeTests
     [InlineData("'linkage': 'bounded-tree'")]
     [InlineData("'linkage': 'fitness-tree'")]
     [InlineData("'linkage': 'fitness-marginal'")]
+    [InlineData("'linkage': 'differential-grouping'")]
     [InlineData("'linkage': 'ucond-gg'")]
     [InlineData("'linkage': 'ucond-fg'")]
     [InlineData("'linkage': 'ucond-hg'")]
