@@ -24,9 +24,11 @@ internal static class ClusterSuite
 
     private static async Task FaultsAsync(Bench bench)
     {
-        string[] experiments = [Experiment("soreb", 1000, 100, "\"generations\": 600"), Experiment("zdt3", 50, 100, "\"generations\": 300")];
+        // Faults in the long runs meet checkpoints, and those in the short ones meet claims and results.
+        string[] experiments =
+            [Experiment("rosenbrock", 2000, 12, "\"generations\": 2500"), Experiment("zdt3", 30, 178, "\"generations\": 30"), Experiment("zdt1", 100, 10, "\"generations\": 600")];
         var undisturbed = await Task.WhenAll(experiments.Select(json => (Json: json, Folder: bench.NewFolder())).ToList().Select(each => Task.Run(() => CommandRun.Of(each.Json, 1, each.Folder))));
-        await using var cluster = await LoopbackCluster.StartAsync(bench, checkpointSeconds: "0.1");
+        await using var cluster = await LoopbackCluster.StartAsync(bench, checkpointSeconds: "0.3");
         await cluster.AddWorkerAsync();
         await cluster.AddWorkerAsync();
         foreach (var experiment in experiments)
@@ -67,7 +69,7 @@ internal static class ClusterSuite
         var (frozen, thawing, end) = ("", Task.CompletedTask, DateTime.UtcNow + Patience);
         while (true)
         {
-            await Task.Delay(TimeSpan.FromSeconds(2 + 4 * random.NextDouble()));
+            await Task.Delay(TimeSpan.FromSeconds(3 + 4 * random.NextDouble()));
             var left = cluster.CountUnfinished();
             if (left == 0 || DateTime.UtcNow > end)
             {
@@ -126,7 +128,7 @@ internal static class ClusterSuite
             // A new process first compiles its code.
             await cluster.AddWorkerAsync();
             await TimeAsync(16 * cluster.Workers.Count, 50);
-            seconds.Add(await TimeAsync(12, 1000));
+            seconds.Add(await TimeAsync(12, 1400));
         }
 
         bench.Note("12 runs on one worker of one thread", seconds[0], "s");
