@@ -29,6 +29,7 @@ public sealed class SignInTests(DashboardFixture dashboard)
         await SignInAsync(token);
         await Expect(heading).ToHaveTextAsync("History");
         Assert.EndsWith("/history?list=experiments", visit.Page.Url, StringComparison.Ordinal);
+        await visit.AssertAccessibleAsync();
         await visit.Button("Sign out Ann <b>").ClickAsync();
         await Expect(heading).ToHaveTextAsync("Sign in");
 

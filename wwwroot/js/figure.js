@@ -69,7 +69,7 @@ function appearance(series, theme, inSpace) {
     case "Threads":
       return { mode: "lines", opacity: 0.45, line: { color, width: 1 } };
     case "Points":
-      return series.shades ? shadedPoints(series, theme, 8 * scale) : { mode: "markers", marker: { color, size: 6 * scale * series.weight, symbol: symbols[round] } };
+      return series.shades ? shadedPoints(series, theme, inSpace ? 3.5 : 8) : { mode: "markers", marker: { color, size: 6 * scale * series.weight, symbol: symbols[round] } };
     case "Rings":
       return { mode: "markers", marker: { color: theme.muted, size: 6 * scale, symbol: "circle-open" } };
     case "Reference":

@@ -3,7 +3,7 @@ using System.Threading.Channels;
 
 namespace Gomea.Experiments.Running;
 
-/// <summary>Measures a run's newest front for its watchers, off the run's thread and in a small share of the time. Nothing of it is stored.</summary>
+/// <summary>Measures a run's newest front for its watchers, off the run's thread and in a small share of the time. No history or result holds it.</summary>
 internal sealed class LiveValidation : IDisposable
 {
     public const int MostPoints = 40;
