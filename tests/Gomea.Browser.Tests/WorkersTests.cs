@@ -8,13 +8,13 @@ public sealed class WorkersTests(DashboardFixture dashboard)
     [Fact]
     public async Task The_page_shows_what_the_worker_runs_and_the_keyboard_reorders_the_queue()
     {
+        await using var visit = await dashboard.VisitAsync("workers");
         List<long> ids = [];
         foreach (var name in new[] { "Under way", "Second <b>", "Third" })
         {
             ids.Add(await dashboard.Server.SubmitAsync($$"""{ "name": "{{name}}", "problems": [{ "name": "zdt1", "dimension": 30 }], "stop": { "seconds": 600 } }"""));
         }
 
-        await using var visit = await dashboard.VisitAsync("workers");
         var queue = visit.Page.GetByRole(AriaRole.Region, new() { Name = "Queue" });
         try
         {
