@@ -72,6 +72,7 @@ public sealed class CompareTests(DashboardFixture dashboard)
         await other.Button("Actions for Two fronts").ClickAsync();
         await other.MenuItem("Add seeds").ClickAsync();
         await Expect(other.TextBox("Seeds")).ToHaveValueAsync("2-3");
+        await Expect(other.MenuItem("Add seeds")).ToBeHiddenAsync();
         await other.Button("Add").ClickAsync();
         await Expect(visit.Text("6 runs · 2 groups")).ToBeVisibleAsync();
 
