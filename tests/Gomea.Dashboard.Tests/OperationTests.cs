@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using Gomea.Dashboard.Commands;
 using Gomea.Dashboard.Operation;
 using Gomea.Experiments.Store;
+using Gomea.Optimization;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -92,6 +93,7 @@ public sealed class OperationTests : IDisposable
         using StringWriter json = new(), text = new();
         new LogLines(asJson: true).Write(entry, scopes, json);
         new LogLines(asJson: false).Write(entry, scopes, text);
+        new LogLines(asJson: false).Write(new LogEntry<string>(LogLevel.Warning, "", default, "", new InputException("Brien.dcm is cut off."), entry.Formatter), scopes, text);
         var fields = JsonNode.Parse(Assert.Single(json.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries)))!;
 
         Assert.Equal((7, 3, 2, "node", "It\nfailed."), ((int)fields["runId"]!, (int)fields["experimentId"]!, (int)fields["attempt"]!, (string?)fields["worker"], (string?)fields["message"]));

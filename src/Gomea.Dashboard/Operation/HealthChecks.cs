@@ -1,6 +1,7 @@
 using Gomea.Experiments.Data;
 using Gomea.Experiments.Services;
 using Gomea.Experiments.Store;
+using Gomea.Experiments.Work;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
@@ -31,11 +32,10 @@ internal sealed class DiskCheck(ServerSettings settings) : IHealthCheck
 {
     public const string Name = "disk";
 
-    private const long FullBelow = 16 << 20;
     private const long LowBelow = 1 << 30;
 
     public static HealthCheckResult Judge(long freeBytes) =>
-        freeBytes < FullBelow ? HealthCheckResult.Unhealthy(StoreOutage.FullDisk)
+        freeBytes < DiskWatch.LeastFreeBytes ? HealthCheckResult.Unhealthy(StoreOutage.FullDisk)
         : freeBytes < LowBelow ? HealthCheckResult.Degraded("The disk is nearly full. Delete experiments or other files to make room.")
         : HealthCheckResult.Healthy();
 

@@ -51,7 +51,7 @@ internal sealed partial class LogLines(bool asJson) : ConsoleFormatter(Formatter
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
         var (time, level) = (DateTime.UtcNow.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture), logEntry.LogLevel.ToString().ToLowerInvariant());
-        var (message, exception) = (Redact(logEntry.Formatter(logEntry.State, logEntry.Exception)), logEntry.Exception is { } thrown ? Redact(thrown.ToString()) : null);
+        var (message, exception) = (Redact(logEntry.Formatter(logEntry.State, logEntry.Exception)), logEntry.Exception is { } thrown ? Describe(thrown) : null);
         var fields = new Dictionary<string, object> { ["time"] = time, ["level"] = level, ["category"] = logEntry.Category, ["message"] = message };
         AddFields(logEntry.State, fields);
         scopeProvider?.ForEachScope(AddFields, fields);
@@ -73,6 +73,10 @@ internal sealed partial class LogLines(bool asJson) : ConsoleFormatter(Formatter
         "json" => true,
         var other => throw new InputException($"The log's format is text or json, not '{other}'."),
     };
+
+    // A refusal quotes the user's input. It is shown to whoever sent that, and stays out of the log.
+    private static string Describe(Exception exception) =>
+        exception is InputException ? $"The input was refused; the run's page or the request's answer has the cause.\n{exception.StackTrace}" : Redact(exception.ToString());
 
     private static string Redact(string text) => UploadedName.Replace(text, "...");
 

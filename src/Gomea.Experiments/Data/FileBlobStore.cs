@@ -21,7 +21,7 @@ internal sealed class FileBlobStore(string folder, bool isDurable = true) : IBlo
         }
     }
 
-    public Stream? Open(string key) => UnlessMissing(() => new FileStream(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+    public Stream? Open(string key) => LocalFolder(key) is not null ? null : UnlessMissing(() => new FileStream(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
 
     // A file may go between the listing and the look at it; Exists reads all that is known of it at once.
     public IReadOnlyList<BlobInfo> Keys(string prefix) => LocalFolder(prefix) is not { } path ? [] : UnlessMissing(() =>

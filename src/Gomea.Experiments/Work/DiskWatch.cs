@@ -8,7 +8,7 @@ namespace Gomea.Experiments.Work;
 /// <summary>Holds work just before the data folder's disk is full, while there is still room to delete an experiment.</summary>
 internal sealed class DiskWatch(ServerSettings settings, WorkHold hold) : BackgroundService
 {
-    private const long LeastFreeBytes = 32 << 20;
+    public const long LeastFreeBytes = 32 << 20;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

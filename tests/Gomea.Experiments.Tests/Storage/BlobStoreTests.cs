@@ -55,6 +55,7 @@ public sealed class BlobStoreTests : IDisposable
         blobs.Append("a/log2", new byte[1]);
         blobs.Append("a0/other", new byte[1]);
         Assert.True(bytes.AsSpan().SequenceEqual(Read(blobs, "a/log")));
+        Assert.Null(blobs.Open("a"));
         blobs.Delete("a/log");
         Assert.Equal(["log2", "é%_"], blobs.List("a/").Select(entry => entry.Name));
         Assert.Equal(2, UploadStore.FilesIn(blobs.LocalFolder("a/")).Count());

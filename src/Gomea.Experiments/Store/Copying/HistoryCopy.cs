@@ -22,23 +22,23 @@ internal static class HistoryCopy
         {
             using var history = await OpenAsync(source, cancellation);
             using var file = new DurableFile(path, isPrivate: true);
-            HistorySize? size = null;
             try
             {
                 var parts = BackupFile.Write(file, history.Parts(), cancellation);
-                size = history.HasStayedWhole() ? history.SizeWith(parts) : null;
+                if (history.HasStayedWhole())
+                {
+                    var size = history.SizeWith(parts);
+                    file.Close();
+                    return size;
+                }
+            }
+            catch (IOException exception) when (StoreOutage.Describe(exception) == StoreOutage.FullDisk)
+            {
+                throw new IOException($"{path}: The disk is full, so no backup was made.", exception);
             }
             finally
             {
-                if (size is null)
-                {
-                    file.Discard();
-                }
-            }
-
-            if (size is not null)
-            {
-                return size;
+                file.Discard();
             }
         }
 

@@ -25,7 +25,7 @@ internal static class HistoryWriter
         var (needed, free) = (declared.Sum(part => (double)part.Length + BytesPerFile), DiskSpace.FreeBytes(target.DataFolder));
         if (needed > free)
         {
-            throw new InputException(FormattableString.Invariant($"{target.Place}: The backup unpacks to {needed / 1e6:N0} MB, and the disk has {free / 1e6:N0} MB free."));
+            throw new InputException(FormattableString.Invariant($"{target.Place}: The backup unpacks to {needed / 1e6:N1} MB, and the disk has {free / 1e6:N1} MB free."));
         }
 
         var isNew = !Directory.Exists(target.DataFolder);
