@@ -16,16 +16,15 @@ internal static class RunRoutes
         routes.MapGet("/{id:long}", GetAsync).WithSummary("A run's summary.");
         routes.MapDelete("/{id:long}", async (long id, ExperimentService experiments, CancellationToken cancellation) =>
             await experiments.DeleteRunsAsync([id], cancellation) ? TypedResults.NoContent() : throw ApiHosting.NotFound($"run {id}")).WithSummary("Deletes a run.");
-        routes.MapPost("/{id:long}/cancel", async (long id, ExperimentService experiments, CancellationToken cancellation) =>
-        {
-            await experiments.CancelRunAsync(id, cancellation);
-            return await GetAsync(id, experiments, cancellation);
-        }).WithSummary("Cancels a run.");
+        routes.MapPost("/{id:long}/pause", (long id, ExperimentService experiments, CancellationToken cancellation) =>
+            AfterAsync(experiments.PauseRunAsync(id, cancellation), id, experiments)).WithSummary("Pauses a run.");
+        routes.MapPost("/{id:long}/resume", (long id, ExperimentService experiments, CancellationToken cancellation) =>
+            AfterAsync(experiments.ResumeRunAsync(id, cancellation), id, experiments)).WithSummary("Resumes a run.");
+        routes.MapPost("/{id:long}/cancel", (long id, ExperimentService experiments, CancellationToken cancellation) =>
+            AfterAsync(experiments.CancelRunAsync(id, cancellation), id, experiments)).WithSummary("Cancels a run.");
         routes.MapPost("/{id:long}/extend", async (long id, JsonObject stop, ExtensionService extensions, ExperimentService experiments, CancellationToken cancellation) =>
-        {
-            await extensions.ExtendRunAsync((await GetAsync(id, experiments, cancellation)).Id, stop);
-            return await GetAsync(id, experiments, cancellation);
-        }).WithSummary("Lets a run that has ended go on under larger stop rules.");
+            await AfterAsync(extensions.ExtendRunAsync((await GetAsync(id, experiments, cancellation)).Id, stop), id, experiments))
+            .WithSummary("Lets a run that has ended go on under larger stop rules.");
         routes.MapGet("/{id:long}/history", async (long id, bool? fronts, ExperimentService experiments, RunResults results, CancellationToken cancellation) =>
         {
             await GetAsync(id, experiments, cancellation);
@@ -40,6 +39,12 @@ internal static class RunRoutes
             await GetAsync(id, experiments, cancellation);
             return (await downloads.SolutionAsync(id, SolutionExport.ParseRow(row), kind, cancellation)).ToFile();
         }).WithSummary("One solution as a file, as from gomea export.");
+    }
+
+    private static async Task<RunSummary> AfterAsync(Task change, long id, ExperimentService experiments)
+    {
+        await change;
+        return await GetAsync(id, experiments, default);
     }
 
     private static async Task<RunSummary> GetAsync(long id, ExperimentService experiments, CancellationToken cancellation) =>

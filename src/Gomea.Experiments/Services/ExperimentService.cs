@@ -126,6 +126,10 @@ internal sealed class ExperimentService(
     public async Task<bool> CancelAsync(long id, CancellationToken cancellation = default) =>
         await EditAsync(id, row => row.IsGrowing = false, cancellation) && await ChangeAsync(run => run.ExperimentId == id, run => run.Cancel(), cancellation);
 
+    public Task<bool> PauseRunAsync(long runId, CancellationToken cancellation = default) => ChangeAsync(run => run.Id == runId, run => run.Pause(), cancellation);
+
+    public Task<bool> ResumeRunAsync(long runId, CancellationToken cancellation = default) => ChangeAsync(run => run.Id == runId, run => run.Resume(), cancellation);
+
     public Task<bool> CancelRunAsync(long runId, CancellationToken cancellation = default) => ChangeAsync(run => run.Id == runId, run => run.Cancel(), cancellation);
 
     public Task<bool> DeleteAsync(long id, CancellationToken cancellation = default) => DeleteAsync(run => run.ExperimentId == id, cancellation);
