@@ -9,11 +9,13 @@ internal sealed class Doorbell
 
     public void Ring() => rings.Writer.TryWrite(true);
 
-    /// <summary>Returns at a ring, after the time, or on cancellation.</summary>
-    public async Task WaitAsync(TimeSpan most, CancellationToken cancellation)
+    /// <summary>True at a ring; false after the time, or on cancellation.</summary>
+    public async Task<bool> WaitAsync(TimeSpan most, CancellationToken cancellation)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(most);
-        await ((Task)rings.Reader.ReadAsync(patience.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task ring = rings.Reader.ReadAsync(patience.Token).AsTask();
+        await ring.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return ring.IsCompletedSuccessfully;
     }
 }

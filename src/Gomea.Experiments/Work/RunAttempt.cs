@@ -15,6 +15,7 @@ internal sealed partial class RunAttempt(RunClaim claim, LiveRun run, ResultBlob
     /// <summary>How long a worker that is stopped waits for the generation's end and the checkpoint.</summary>
     public static readonly TimeSpan Grace = TimeSpan.FromSeconds(15);
 
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LastWait = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan Nap = TimeSpan.FromMilliseconds(50);
 
@@ -24,8 +25,6 @@ internal sealed partial class RunAttempt(RunClaim claim, LiveRun run, ResultBlob
 
     /// <summary>Whether other nodes show the run, and tell it through the store to pause or stop.</summary>
     public bool IsShared { get; init; }
-
-    private TimeSpan ReportInterval => TimeSpan.FromSeconds(IsShared ? 0.5 : 1);
 
     private bool ShouldPause => claim.ShouldPause || stopping.IsCancellationRequested;
 

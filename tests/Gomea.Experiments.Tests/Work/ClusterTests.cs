@@ -4,6 +4,7 @@ using Gomea.Experiments.Data;
 using Gomea.Experiments.Results;
 using Gomea.Experiments.Services;
 using Gomea.Experiments.Store;
+using Gomea.Experiments.Store.Postgres;
 using Gomea.Experiments.Tests.Doubles;
 using Gomea.Experiments.Work;
 using Microsoft.EntityFrameworkCore;
@@ -120,6 +121,23 @@ public sealed class ClusterTests : IDisposable
         Assert.NotEmpty(keys);
         Assert.Equal(keys, blobs.Keys("runs/"));
         Assert.Equal(summary, (await RowsAsync(server))[0].Summary);
+    }
+
+    [Fact]
+    public async Task A_run_whose_job_Quartz_has_recovered_keeps_its_place_in_the_queue()
+    {
+        await using var database = await TestDatabase.CreateAsync();
+        await using var server = await StartAsync(database.ConnectionString, None);
+        var (first, sql) = (await server.SubmitAsync(Quick), new SqlSession(database.Address));
+        await server.SubmitAsync(Endless);
+        Task TriggersInOrderAsync() => Eventually.ReadAsync(
+            () => Task.FromResult(sql.Query(row => row.GetString(0)[0], new Statement("SELECT job_name FROM qrtz_triggers ORDER BY next_fire_time, priority DESC"))), jobs => jobs is ['1', '2']);
+        await TriggersInOrderAsync();
+
+        sql.Execute(new Statement("UPDATE qrtz_triggers SET next_fire_time = $1 WHERE job_name LIKE '1.%'", DateTime.UtcNow.Ticks));
+        await TriggersInOrderAsync();
+        await using var worker = await StartAsync(database.ConnectionString, new());
+        await server.RunsWhenAsync(first, Completed);
     }
 
     [Fact]

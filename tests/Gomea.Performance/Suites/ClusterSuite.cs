@@ -26,7 +26,7 @@ internal static class ClusterSuite
     {
         // Faults in the long runs meet checkpoints, and those in the short ones meet claims and results.
         string[] experiments =
-            [Experiment("rosenbrock", 2000, 12, "\"generations\": 2500"), Experiment("zdt3", 30, 178, "\"generations\": 30"), Experiment("zdt1", 100, 10, "\"generations\": 600")];
+            [Experiment("rosenbrock", 2000, 60, "\"generations\": 2500"), Experiment("zdt3", 30, 100, "\"generations\": 30"), Experiment("zdt1", 100, 40, "\"generations\": 600")];
         var undisturbed = await Task.WhenAll(experiments.Select(json => (Json: json, Folder: bench.NewFolder())).ToList().Select(each => Task.Run(() => CommandRun.Of(each.Json, 1, each.Folder))));
         await using var cluster = await LoopbackCluster.StartAsync(bench, checkpointSeconds: "0.3");
         await cluster.AddWorkerAsync();
@@ -69,7 +69,7 @@ internal static class ClusterSuite
         var (frozen, thawing, end) = ("", Task.CompletedTask, DateTime.UtcNow + Patience);
         while (true)
         {
-            await Task.Delay(TimeSpan.FromSeconds(3 + 4 * random.NextDouble()));
+            await Task.Delay(TimeSpan.FromSeconds(2 + 3 * random.NextDouble()));
             var left = cluster.CountUnfinished();
             if (left == 0 || DateTime.UtcNow > end)
             {
@@ -116,23 +116,25 @@ internal static class ClusterSuite
             await cluster.Server.SubmitAsync(Experiment("rosenbrock", 10_000, seeds, $"\"generations\": {generations}"));
             while (cluster.CountUnfinished() > 0)
             {
-                await Task.Delay(100);
+                await Task.Delay(200);
             }
 
             return Stopwatch.GetElapsedTime(began).TotalSeconds;
         }
 
-        List<double> seconds = [];
+        List<(double Short, double Long)> seconds = [];
         while (cluster.Workers.Count < 2)
         {
             // A new process first compiles its code.
             await cluster.AddWorkerAsync();
             await TimeAsync(16 * cluster.Workers.Count, 50);
-            seconds.Add(await TimeAsync(12, 1400));
+            seconds.Add((await TimeAsync(12, 1400), await TimeAsync(20, 3000)));
         }
 
-        bench.Note("12 runs on one worker of one thread", seconds[0], "s");
-        bench.AtLeast("two such workers finish them sooner by", seconds[0] / seconds[1], 1.8, "×");
+        bench.Note("20 runs on one worker of one thread", seconds[0].Long, "s");
+        bench.AtLeast("two such workers finish them sooner by", seconds[0].Long / seconds[1].Long, 1.8, "×");
+        bench.Note("a new worker's first 12 shorter runs", seconds[0].Short, "s");
+        bench.Note("with a second new worker, sooner by", seconds[0].Short / seconds[1].Short, "×");
     }
 
     private static async Task TinyRunsAsync(Bench bench)

@@ -41,13 +41,17 @@ internal sealed class JobKeeper(IScheduler scheduler, RunLedger ledger, IDbConte
         var triggers = (await scheduler.QueryTriggers(new TriggerQuery { Take = PagedQuery.All }, cancellation)).Items;
         var tickets = await contexts.ReadAsync(database => Ticket.FirstAsync(database, JobsOfEachKind, cancellation));
         var jobs = triggers.Select(trigger => trigger.JobKey.Name).ToHashSet();
-        var wanted = tickets.Select(ticket => ticket.Name).ToHashSet();
+        var wanted = tickets.ToDictionary(ticket => ticket.Name, ticket => ticket.Due);
 
         // A connection that breaks during a commit can leave a trigger fired that no node knows of.
         replacedFirings.IntersectWith(firings.Select(firing => firing.FireInstanceId));
-        var stuck = firings.Where(firing => wanted.Contains(JobOf(firing)) && DateTimeOffset.UtcNow - firing.FireTimeUtc > LongestClaim && replacedFirings.Add(firing.FireInstanceId))
-            .Select(JobOf).Concat(triggers.Where(trigger => trigger.State == TriggerState.Error).Select(trigger => trigger.JobKey.Name)).ToList();
-        var outdated = await OutdatedAsync([.. jobs.Except(wanted).Except(firings.Select(JobOf))], cancellation);
+        var stuck = firings.Where(firing => wanted.ContainsKey(JobOf(firing)) && DateTimeOffset.UtcNow - firing.FireTimeUtc > LongestClaim && replacedFirings.Add(firing.FireInstanceId))
+            .Select(JobOf).ToList();
+
+        // Where a node dies between a firing and its claim, Quartz's trigger for the recovery stands behind the whole queue.
+        stuck.AddRange(triggers.Where(trigger => trigger.State == TriggerState.Error || (wanted.TryGetValue(trigger.JobKey.Name, out var due) && trigger.NextFireTimeUtc > due.AddSeconds(1)))
+            .Select(trigger => trigger.JobKey.Name));
+        var outdated = await OutdatedAsync([.. jobs.Except(wanted.Keys).Except(firings.Select(JobOf))], cancellation);
         var missing = tickets.FindAll(ticket => !jobs.Contains(ticket.Name));
         await AddAsync(missing.Take(MostInBatch), cancellation);
         if (stuck.Concat(outdated).Take(2 * JobsOfEachKind).Select(name => new JobKey(name)).ToList() is { Count: > 0 } unwanted)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Gomea.Experiments.Services;
 using Gomea.Experiments.Store;
 using Microsoft.EntityFrameworkCore;
@@ -15,6 +16,9 @@ internal sealed class QuartzRunQueue(
 
     private static readonly TimeSpan LeastRest = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan MostRest = TimeSpan.FromSeconds(1);
+
+    // A node whose places are all held by the same runs can take no job, and its runs need the processor.
+    private static readonly TimeSpan BusyRest = TimeSpan.FromSeconds(4);
 
     private readonly Doorbell news = new();
     private readonly WorkerRoll roll = new(contexts);
@@ -96,8 +100,20 @@ internal sealed class QuartzRunQueue(
             await hold.RetryAsync(async () => hasMore = await keeper.StepAsync(stopping), stopping);
             if (!hasMore)
             {
-                await Task.Delay(LeastRest, CancellationToken.None);
-                await news.WaitAsync(MostRest - LeastRest, stopping);
+                await RestAsync();
+            }
+        }
+    }
+
+    private async Task RestAsync()
+    {
+        var (claims, began) = (ledger.Claims, Stopwatch.GetTimestamp());
+        await Task.Delay(LeastRest, CancellationToken.None);
+        while (!await news.WaitAsync(MostRest - LeastRest, stopping) && !stopping.IsCancellationRequested)
+        {
+            if (worker.HasPlace || !claims.SequenceEqual(ledger.Claims) || Stopwatch.GetElapsedTime(began) >= BusyRest)
+            {
+                return;
             }
         }
     }

@@ -15,6 +15,9 @@ internal sealed record Ticket(long Id, int Attempt, long Position, string Device
 {
     public string Name => NameOf(Id, Attempt, Position);
 
+    /// <summary>Halving keeps the time in the past whatever the clocks say.</summary>
+    public DateTimeOffset Due => DateTimeOffset.UnixEpoch.AddTicks(Position * (TimeSpan.TicksPerMillisecond / 2));
+
     public RunNeeds Needs => new(Device, Program, MemoryBytes);
 
     public string Group => FormattableString.Invariant($"{Device}-{MemoryBytes}-{XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(Program ?? "")):x}");
@@ -36,9 +39,9 @@ internal sealed record Ticket(long Id, int Attempt, long Position, string Device
 
     public IJobDetail ToJob() => JobBuilder.Create<RunJob>().WithIdentity(Name).RequestRecovery().Build();
 
-    // Halving keeps the time in the past whatever the clocks say. Among equal times the higher priority goes first.
+    // Among equal times the higher priority goes first.
     public ITrigger ToTrigger() => TriggerBuilder.Create().WithIdentity(Name).ForJob(Name).WithExecutionGroup(Group)
-        .StartAt(DateTimeOffset.UnixEpoch.AddTicks(Position * (TimeSpan.TicksPerMillisecond / 2))).WithPriority(-(int)(Id % int.MaxValue))
+        .StartAt(Due).WithPriority(-(int)(Id % int.MaxValue))
         .WithSimpleSchedule(schedule => schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires)).Build();
 
     private sealed record Row(long Id, int Attempt, long Position, string Device, string? Program, long MemoryBytes, long Rank);
